@@ -1,0 +1,144 @@
+//! Reading with a limit, and writing so that a file is always wholly old or wholly new.
+
+use crate::failure::{Doing, Result, fail};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let metadata = fs::metadata(path).doing("read", path)?;
+    // Reading a pipe or a device could wait for ever.
+    if !metadata.is_file() {
+        fail!("Could not read {}: it is not an ordinary file.", path.display());
+    }
+    if metadata.len() > limit {
+        let (size, limit) = (crate::text::file_size(metadata.len()), crate::text::file_size(limit));
+        fail!("{} is {size}, and Placard opens such files up to {limit}.", path.display());
+    }
+    fs::read(path).doing("read", path)
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_with(path, |out| out.write_all(bytes))
+}
+
+/// Replaces `path` by renaming a finished file over it. Keeps permissions and follows a symlink.
+pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    replace(&link_target(path), fill).doing("save", path)
+}
+
+fn replace(target: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let existing = fs::metadata(target).ok();
+    match &existing {
+        Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+        // A rename would succeed on a read-only file, against its owner's wish.
+        Some(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
+        _ => {}
+    }
+    let folder = parent(target);
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let draft = tempfile::Builder::new().prefix(".placard-").suffix(".tmp").make_in(folder, create)?;
+    if let Some(old) = existing {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::MetadataExt;
+            // Only some users may give a file away; the save matters more than its owner.
+            let _ = std::os::unix::fs::fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
+        }
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    let mut out = BufWriter::with_capacity(1 << 16, draft.as_file());
+    fill(&mut out)?;
+    out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
+    draft.persist(target)?;
+    // Not every system can open or sync a folder.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+/// Where a chain of symlinks ends, whether or not that file exists.
+fn link_target(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let Ok(next) = fs::read_link(&path) else { break };
+        path = parent(&path).join(next);
+    }
+    path
+}
+
+pub fn parent(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+pub fn same_file(a: &Path, b: &Path) -> bool {
+    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
+}
+
+/// Whether `path`, which need not exist yet, lies within `folder` once symlinks are followed.
+pub fn is_within(path: &Path, folder: &Path) -> bool {
+    let path = absolute(&link_target(path));
+    let Some(existing) = path.ancestors().find(|ancestor| ancestor.exists()) else { return false };
+    let climbs = path.strip_prefix(existing).is_ok_and(|rest| rest.iter().any(|part| part == ".."));
+    !climbs && matches!((existing.canonicalize(), folder.canonicalize()), (Ok(a), Ok(b)) if a.starts_with(&b))
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The extension in lower case, or nothing.
+pub fn extension(path: impl AsRef<Path>) -> String {
+    path.as_ref().extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// The entries of a folder in name order; none if it cannot be read.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// Changes whenever the file or folder does, as far as the system records it.
+pub fn stamp(path: &Path) -> Option<(u64, std::time::SystemTime)> {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+/// Renames every file or none, and never over another file.
+pub fn rename_all(renames: &[(PathBuf, PathBuf)]) -> Result<()> {
+    let rename = |from: &Path, to: &Path| -> Result<()> {
+        // On a disk that ignores case, the new spelling seems taken by the file itself.
+        let listed = entries(parent(to)).iter().any(|path| path == to);
+        if listed || to.symlink_metadata().is_ok() && file_name(from).to_lowercase() != file_name(to).to_lowercase() {
+            fail!("There is already a file called {}, so nothing was renamed.", to.display());
+        }
+        fs::rename(from, to).doing("rename", from)
+    };
+    for (done, (from, to)) in renames.iter().enumerate() {
+        if let Err(failure) = rename(from, to) {
+            renames[..done].iter().rev().try_for_each(|(from, to)| rename(to, from))?;
+            return Err(failure);
+        }
+    }
+    Ok(())
+}
+
+/// Deletes the oldest files of a folder until it holds at most `most_files` and `most_bytes`. The newest stays.
+pub fn trim_folder(folder: &Path, most_files: usize, most_bytes: u64) {
+    let mut files: Vec<_> =
+        entries(folder).into_iter().filter_map(|path| stamp(&path).map(|(size, time)| (time, path, size))).collect();
+    files.sort();
+    let mut bytes = 0;
+    for (age, (_, path, size)) in files.iter().rev().enumerate() {
+        bytes += size;
+        if age > 0 && (age >= most_files || bytes > most_bytes) {
+            // Whatever cannot be deleted now is tried again next time.
+            let _ = fs::remove_file(path);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The error type for anything that ends in a sentence shown to the user.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
+#[error("{0}")]
+pub struct Failure(pub String);
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+/// Returns early with a formatted [`Failure`].
+macro_rules! fail {
+    ($($message:tt)*) => { return Err($crate::failure::Failure(format!($($message)*)).into()) };
+}
+pub(crate) use fail;
+
+impl Failure {
+    /// `action` completes "Could not …", as in "read" or "save".
+    pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
+        let cause = match error.kind() {
+            ErrorKind::NotFound if action == "read" => "there is no such file or folder".to_owned(),
+            ErrorKind::NotFound => "its folder no longer exists".to_owned(),
+            ErrorKind::PermissionDenied => "it is read-only, or you do not have permission".to_owned(),
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full".to_owned(),
+            ErrorKind::ReadOnlyFilesystem => "the disk is read-only".to_owned(),
+            ErrorKind::IsADirectory => "it is a folder".to_owned(),
+            _ => error.to_string(),
+        };
+        Self(format!("Could not {action} {}: {cause}.", path.display()))
+    }
+}
+
+/// Names the action and the file in an I/O error.
+pub(crate) trait Doing<T> {
+    fn doing(self, action: &str, path: &Path) -> Result<T>;
+}
+
+impl<T> Doing<T> for io::Result<T> {
+    fn doing(self, action: &str, path: &Path) -> Result<T> {
+        self.map_err(|error| Failure::io(action, path, &error))
+    }
+}

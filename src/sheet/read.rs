@@ -1,0 +1,171 @@
+//! From a file's bytes to a sheet.
+
+use super::row::Source;
+use super::{Charset, Dialect, Form, LineEnd, Row, RowId, Sheet, encoding, layout};
+use crate::failure::{Result, fail};
+use crate::limits;
+use crate::text::{file_size, thousands};
+use std::sync::Arc;
+
+/// What the user said about a file, in place of detection.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ReadOptions {
+    pub charset: Option<Charset>,
+    pub delimiter: Option<u8>,
+    /// Which sheet of a workbook.
+    pub worksheet: Option<String>,
+}
+
+/// How a sheet's bytes were read, so that any later release reads them as the same rows.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Snapshot {
+    encoding: String,
+    delimiter: u8,
+    spaced: bool,
+    header: usize,
+    width: usize,
+}
+
+impl Snapshot {
+    pub fn of(sheet: &Sheet) -> Self {
+        let Dialect { delimiter, spaced } = sheet.form.dialect;
+        Self {
+            encoding: sheet.form.charset.name(),
+            delimiter,
+            spaced,
+            header: sheet.header,
+            width: sheet.header().width(),
+        }
+    }
+
+    pub fn read(&self, bytes: Vec<u8>) -> Result<Sheet> {
+        let dialect =
+            Dialect { delimiter: parse_delimiter(&char::from(self.delimiter).to_string())?, spaced: self.spaced };
+        let decoded = encoding::prepare(bytes, Some(Charset::named(&self.encoding)?))?;
+        Sheet::parse_as(decoded, &layout::Layout { dialect, header: self.header, width: self.width })
+    }
+}
+
+pub fn parse_delimiter(name: &str) -> Result<u8> {
+    Ok(match name.to_lowercase().as_str() {
+        "," | "comma" => b',',
+        ";" | "semicolon" => b';',
+        "\t" | "\\t" | "tab" => b'\t',
+        _ => fail!("“{name}” is not a delimiter that Placard reads. Use comma, semicolon or tab."),
+    })
+}
+
+impl Sheet {
+    pub fn parse(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
+        refuse_other_formats(&bytes)?;
+        let decoded = encoding::prepare(bytes, options.charset)?;
+        let text = &decoded.bytes[decoded.start..];
+        if text.iter().all(u8::is_ascii_whitespace) {
+            fail!("The file is empty: it has no header row.");
+        }
+        let head = &text[..text.len().min(4096)];
+        if head.iter().filter(|byte| **byte < 9).count() > head.len() / 50 + 4 {
+            fail!("The file is not text, so it cannot be a CSV sheet.");
+        }
+        let layout = layout::detect(text, options.delimiter);
+        Self::parse_as(decoded, &layout)
+    }
+
+    pub(super) fn parse_as(decoded: encoding::Decoded, layout: &layout::Layout) -> Result<Self> {
+        let encoding::Decoded { bytes, start, charset } = decoded;
+        let bytes = Arc::new(bytes);
+        let source = Source { bytes: &bytes, dialect: layout.dialect, charset };
+        let mut form = Form { charset, bom: start > 0, dialect: layout.dialect, ..Form::PLAIN };
+        let (mut rows, mut tokens, mut at) = (Vec::new(), Vec::new(), start);
+        while at < bytes.len() || rows.is_empty() {
+            // Rows down to the header are read as detection read them.
+            let width = if rows.len() > layout.header { layout.width } else { 0 };
+            let line = layout.dialect.row(&bytes, at, width, &mut tokens);
+            let number = rows.len() + 1;
+            if number > limits::ROWS {
+                fail!("The sheet has more than {} rows, which is Placard's limit.", thousands(limits::ROWS));
+            } else if tokens.len() > limits::COLUMNS {
+                fail!("Row {number} has more than {} columns, which is Placard's limit.", thousands(limits::COLUMNS));
+            } else if tokens.iter().any(|token| token.span.len() > limits::CELL_BYTES + 2) {
+                let limit = file_size(limits::CELL_BYTES as u64);
+                fail!("Row {number} has a cell longer than {limit}, which is Placard's limit.");
+            } else if line.span.len() > 1_000_000_000 {
+                fail!("Row {number} is longer than 1 GB, which is Placard's limit.");
+            }
+            if rows.is_empty() {
+                form.line_end = line.ending.unwrap_or(LineEnd::Lf);
+            }
+            (at, form.final_newline) = (line.next(), line.ending.is_some());
+            let ending = line.ending.unwrap_or(form.line_end);
+            rows.push(Row::read(RowId(rows.len() as u32), ending, &source, line.span, &tokens));
+        }
+        let header = layout.header.min(rows.len() - 1);
+        let header_rows = 1 + usize::from(rows.get(header + 1).is_some_and(layout::is_mapping_row));
+        let mut sheet = Self { form, next_id: rows.len() as u32, rows, header, header_rows, width: 0 };
+        sheet.measure();
+        Ok(sheet)
+    }
+
+    /// What a reader should be told about a file that could have been read in another way.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if self.form.charset.is_guess() {
+            remarks.push(format!(
+                "The file is not UTF-8; it was read as {}. If letters look wrong, choose another encoding.",
+                self.form.charset.label()
+            ));
+        }
+        if self.rows[..self.header].iter().any(|row| !row.is_blank()) {
+            remarks
+                .push(format!("Row {} was taken as the header; the text above it is not a record.", self.header + 1));
+        }
+        let named = self.header().width();
+        let mut remark_on = |what: &str, test: &dyn Fn(&Row) -> bool| {
+            let mut found = self.records().filter(|(_, row)| test(row));
+            if let Some((index, _)) = found.next() {
+                let others = match found.count() {
+                    0 => String::new(),
+                    more => format!(" ({} more like it)", thousands(more)),
+                };
+                remarks.push(format!("Row {} has {what}{others}.", index + 1));
+            }
+        };
+        remark_on("a stray quotation mark, which was kept as text", &Row::has_stray_quote);
+        remark_on("more cells than the header", &|row| row.cells().skip(named).any(|cell| !cell.is_empty()));
+        remark_on("fewer cells than the header", &|row| row.width() < named);
+        remarks
+    }
+}
+
+fn refuse_other_formats(bytes: &[u8]) -> Result<()> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]).trim_start().to_lowercase();
+    let kind = match bytes {
+        [b'P', b'K', 3, 4, ..] => "a zip archive or a workbook; a workbook's name must end in .xlsx or .ods",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an old Excel or Word file; save it as .xlsx or CSV",
+        [0x1F, 0x8B, ..] => "compressed; unpack it first",
+        [0xFF, 0xD8, 0xFF, ..] | [0x89, b'P', b'N', b'G', ..] => "an image",
+        _ if start.starts_with("%pdf-") => "a PDF",
+        _ if start.starts_with("<!doctype html") || start.starts_with("<html") => {
+            "a web page; download the sheet as CSV"
+        }
+        _ if start.starts_with("version https://git-lfs") => "a Git LFS pointer; fetch it with git lfs pull",
+        _ => return Ok(()),
+    };
+    fail!("This is not a CSV sheet: the file is {kind}.")
+}
+
+/// The cells of a block copied from a spreadsheet: tabs between cells, quotes round line breaks.
+pub fn parse_block(text: &str) -> Vec<Vec<String>> {
+    let (bytes, dialect) = (text.as_bytes(), Dialect { delimiter: b'\t', spaced: false });
+    let (mut rows, mut tokens, mut at) = (Vec::new(), Vec::new(), 0);
+    while at < bytes.len() || rows.is_empty() {
+        at = dialect.row(bytes, at, 0, &mut tokens).next();
+        let cell = |token: &super::lexer::Token| {
+            let content = String::from_utf8_lossy(&token.content(bytes)).into_owned();
+            // Spreadsheets quote only what needs it, so quotes round plain text are the user's own.
+            if content.contains(['\t', '\n', '\r', '"']) { content } else { text[token.span.clone()].to_owned() }
+        };
+        rows.push(tokens.iter().map(cell).collect());
+    }
+    rows
+}

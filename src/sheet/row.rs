@@ -1,0 +1,244 @@
+//! One row: its cells as text, and the bytes it will be saved as.
+
+use super::encoding::Charset;
+use super::lexer::{Dialect, LineEnd, Quoting, Token};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A row's identity, which stays with it wherever it is moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RowId(pub u32);
+
+/// Immutable and cheap to clone: an edit makes a new row, and undo puts the old one back.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub id: RowId,
+    pub ending: LineEnd,
+    data: Arc<Data>,
+}
+
+#[derive(Debug)]
+struct Data {
+    source: Arc<Vec<u8>>,
+    span: Range<usize>,
+    dialect: Dialect,
+    /// UTF-8 rather than the sheet's own, if the row holds a letter that the sheet's cannot.
+    charset: Charset,
+    text: Box<str>,
+    ends: Box<[u32]>,
+    /// The cells whose quoting can mislead another program.
+    oddities: Box<[(usize, Oddity)]>,
+    /// Kept only for a row with bad quoting, which might not read the same way twice.
+    tokens: Option<Box<[Token]>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Oddity {
+    StrayQuote,
+    QuotedBlank,
+}
+
+/// Where a row's bytes lie and how to read them.
+pub(super) struct Source<'a> {
+    pub bytes: &'a Arc<Vec<u8>>,
+    pub dialect: Dialect,
+    pub charset: Charset,
+}
+
+impl Row {
+    pub(super) fn read(id: RowId, ending: LineEnd, source: &Source, span: Range<usize>, tokens: &[Token]) -> Self {
+        let bytes = &source.bytes[..];
+        let mut content = Vec::with_capacity(span.len());
+        let mut ends = Vec::with_capacity(tokens.len());
+        let mut oddities = Vec::new();
+        for (column, token) in tokens.iter().enumerate() {
+            let cell = token.content(bytes);
+            match source.charset {
+                Charset::Utf8 => content.extend_from_slice(&cell),
+                other => content.extend_from_slice(other.decode(&cell).as_bytes()),
+            }
+            ends.push(content.len() as u32);
+            match token.quoting {
+                Quoting::Stray | Quoting::Loose => oddities.push((column, Oddity::StrayQuote)),
+                Quoting::Quoted if cell.is_empty() => oddities.push((column, Oddity::QuotedBlank)),
+                _ => {}
+            }
+        }
+        let data = Data {
+            source: source.bytes.clone(),
+            span,
+            dialect: source.dialect,
+            charset: source.charset,
+            text: String::from_utf8(content).expect("a file is read as UTF-8 only once it is known to be").into(),
+            ends: ends.into(),
+            tokens: oddities.iter().any(|(_, oddity)| *oddity == Oddity::StrayQuote).then(|| tokens.into()),
+            oddities: oddities.into(),
+        };
+        Self { id, ending, data: Arc::new(data) }
+    }
+
+    pub(super) fn new(id: RowId, ending: LineEnd, dialect: Dialect, charset: Charset, cells: &[&str]) -> Self {
+        let charset = if cells.iter().all(|cell| charset.encode(cell).is_some()) { charset } else { Charset::Utf8 };
+        let mut writer = Writer { dialect, charset, bytes: Vec::new(), tokens: Vec::new() };
+        for cell in cells {
+            writer.write(cell, false);
+        }
+        writer.finish(id, ending)
+    }
+
+    /// The text of a cell; a short row's missing cells are empty.
+    pub fn cell(&self, column: usize) -> &str {
+        let ends = &self.data.ends;
+        let Some(end) = ends.get(column) else { return "" };
+        let start = column.checked_sub(1).map_or(0, |before| ends[before]);
+        &self.data.text[start as usize..*end as usize]
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    pub fn width(&self) -> usize {
+        self.data.ends.len()
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells().filter(|cell| !cell.trim().is_empty()).count()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.data.text.trim_start().is_empty()
+    }
+
+    /// Every cell run together, for a quick first look.
+    pub fn text(&self) -> &str {
+        &self.data.text
+    }
+
+    pub fn oddities(&self) -> &[(usize, Oddity)] {
+        &self.data.oddities
+    }
+
+    pub fn has_stray_quote(&self) -> bool {
+        self.data.tokens.is_some()
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.data.source[self.data.span.clone()]
+    }
+
+    pub(super) fn charset(&self) -> Charset {
+        self.data.charset
+    }
+
+    /// This row with one cell rewritten and every other byte as it was.
+    pub fn with(&self, column: usize, value: &str) -> Self {
+        self.with_all(&[(column, value)])
+    }
+
+    pub(super) fn with_all(&self, values: &[(usize, &str)]) -> Self {
+        if values.iter().any(|(_, value)| self.data.charset.encode(value).is_none()) {
+            return self.recoded(Charset::Utf8).with_all(values);
+        }
+        let (tokens, source) = (self.tokens(), &self.data.source[..]);
+        let width = values.iter().map(|(column, _)| column + 1).fold(tokens.len(), usize::max);
+        let mut writer = self.writer(self.data.charset);
+        for column in 0..width {
+            let token = tokens.get(column);
+            match (token, column.checked_sub(1)) {
+                (Some(token), Some(before)) => writer.bytes.extend(&source[tokens[before].span.end..token.span.start]),
+                _ => writer.separate(),
+            }
+            match (values.iter().rfind(|(changed, _)| *changed == column), token) {
+                (Some((_, value)), _) => writer.put(value, token.is_some_and(|old| old.quoting == Quoting::Quoted)),
+                (None, Some(token)) => writer.copy(source, token),
+                (None, None) => writer.put("", false),
+            }
+        }
+        writer.finish(self.id, self.ending)
+    }
+
+    /// This row with its cells in a new order; `None` is a new, empty cell.
+    pub(super) fn rearranged(&self, layout: &[Option<usize>]) -> Self {
+        if self.bytes().is_empty() {
+            return self.clone();
+        }
+        let tokens = self.tokens();
+        let mut writer = self.writer(self.data.charset);
+        for from in layout {
+            writer.separate();
+            match from.and_then(|from| tokens.get(from)) {
+                Some(token) => writer.copy(&self.data.source, token),
+                None => writer.put("", false),
+            }
+        }
+        writer.finish(self.id, self.ending)
+    }
+
+    /// The same cells in another charset, with good quoting. The caller knows that they fit.
+    pub(super) fn recoded(&self, charset: Charset) -> Self {
+        self.rewritten(self.data.dialect, charset, self.ending)
+    }
+
+    pub(super) fn rewritten(&self, dialect: Dialect, charset: Charset, ending: LineEnd) -> Self {
+        let mut writer = Writer { dialect, ..self.writer(charset) };
+        for (token, cell) in self.tokens().iter().zip(self.cells()) {
+            writer.write(cell, token.quoting == Quoting::Quoted && dialect == self.data.dialect);
+        }
+        writer.finish(self.id, ending)
+    }
+
+    fn tokens(&self) -> Vec<Token> {
+        let Data { source, span, dialect, tokens, .. } = &*self.data;
+        tokens.as_deref().map(<[Token]>::to_vec).unwrap_or_else(|| {
+            let mut tokens = Vec::with_capacity(self.width());
+            dialect.row(&source[..span.end], span.start, 0, &mut tokens);
+            tokens
+        })
+    }
+
+    fn writer(&self, charset: Charset) -> Writer {
+        let (bytes, tokens) = (Vec::with_capacity(self.data.span.len() + 32), Vec::with_capacity(self.width()));
+        Writer { dialect: self.data.dialect, charset, bytes, tokens }
+    }
+}
+
+struct Writer {
+    dialect: Dialect,
+    charset: Charset,
+    bytes: Vec<u8>,
+    tokens: Vec<Token>,
+}
+
+impl Writer {
+    fn separate(&mut self) {
+        if !self.tokens.is_empty() {
+            self.bytes.extend(self.dialect.separator());
+        }
+    }
+
+    fn write(&mut self, cell: &str, keep_quotes: bool) {
+        self.separate();
+        self.put(cell, keep_quotes);
+    }
+
+    fn put(&mut self, cell: &str, keep_quotes: bool) {
+        let start = self.bytes.len();
+        let content = self.charset.encode(cell).expect("the charset was chosen to fit");
+        self.dialect.write(&content, keep_quotes, &mut self.bytes);
+        let quoting = if self.bytes.get(start) == Some(&b'"') { Quoting::Quoted } else { Quoting::Bare };
+        self.tokens.push(Token { span: start..self.bytes.len(), quoting });
+    }
+
+    fn copy(&mut self, source: &[u8], token: &Token) {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(&source[token.span.clone()]);
+        self.tokens.push(Token { span: start..self.bytes.len(), quoting: token.quoting });
+    }
+
+    fn finish(self, id: RowId, ending: LineEnd) -> Row {
+        let span = 0..self.bytes.len();
+        let source = Source { bytes: &Arc::new(self.bytes), dialect: self.dialect, charset: self.charset };
+        Row::read(id, ending, &source, span, &self.tokens)
+    }
+}
