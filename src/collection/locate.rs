@@ -1,0 +1,69 @@
+//! From the path a user gives to the sheet that they mean.
+
+use super::config::{self, Config};
+use crate::disk;
+use crate::failure::{Doing, Result, fail};
+use std::path::{Path, PathBuf};
+
+pub enum Located {
+    Sheet(PathBuf),
+    /// A folder that names no one sheet.
+    Choice(Vec<PathBuf>),
+}
+
+pub fn is_sheet(path: &Path) -> bool {
+    matches!(disk::extension(path).as_str(), "csv" | "tsv") || crate::sheet::workbook::is_workbook(path)
+}
+
+fn sheets_in(folder: &Path) -> Vec<PathBuf> {
+    let is_content = |path: &PathBuf| {
+        let name = disk::file_name(path);
+        is_sheet(path) && path.is_file() && !name.starts_with(['.', '~']) && !name.starts_with("config-")
+    };
+    disk::entries(folder).into_iter().filter(is_content).collect()
+}
+
+/// The file that the site reads its items from.
+pub(super) fn named_sheet(root: &Path, key: &str) -> Option<PathBuf> {
+    let is_data =
+        |path: &PathBuf| matches!(disk::extension(path).as_str(), "csv" | "tsv") && config::data_key(path) == key;
+    // CollectionBuilder-Sheets gives a path in place of a name.
+    let by_path =
+        || Some(root.join(key.strip_prefix('/')?)).filter(|path| path.is_file() && disk::is_within(path, root));
+    disk::entries(&root.join("_data")).into_iter().find(is_data).or_else(by_path)
+}
+
+/// The sheet that a wrong `metadata:` key was most likely meant to name.
+pub(super) fn intended_sheet(root: &Path, key: &str) -> Option<PathBuf> {
+    let sheets = sheets_in(&root.join("_data"));
+    let keys: Vec<String> = sheets.iter().map(|sheet| config::data_key(sheet)).collect();
+    let wanted = config::data_key(Path::new(&format!("{}.csv", key.trim_end_matches(".csv"))));
+    let near = crate::text::nearest(&wanted, keys.iter().map(String::as_str));
+    let own: Vec<_> = sheets.iter().filter(|sheet| !disk::file_name(sheet).starts_with("demo")).collect();
+    let only = if let [only] = own[..] { Some(only) } else { sheets.first().filter(|_| sheets.len() == 1) };
+    sheets.iter().zip(&keys).find(|(_, key)| Some(key.as_str()) == near).map(|(sheet, _)| sheet).or(only).cloned()
+}
+
+pub fn locate(path: &Path) -> Result<Located> {
+    let is_config = disk::file_name(path) == config::FILE_NAME;
+    if !std::fs::metadata(path).doing("read", path)?.is_dir() && !is_config {
+        return Ok(Located::Sheet(path.to_owned()));
+    }
+    let folder = if is_config { disk::parent(path) } else { path };
+    if let Some(key) = Config::read(folder).metadata
+        && let Some(sheet) = named_sheet(folder, &key).or_else(|| intended_sheet(folder, &key))
+    {
+        return Ok(Located::Sheet(sheet));
+    }
+    let sheets = [sheets_in(folder), sheets_in(&folder.join("_data"))].concat();
+    if sheets.is_empty() {
+        fail!("{}There is no sheet (.csv, .tsv, .xlsx or .ods) in {}.", wrong_key(folder), folder.display());
+    }
+    Ok(Located::Choice(sheets))
+}
+
+/// A sentence to begin a message with, if the folder's configuration names a sheet that is not there.
+pub fn wrong_key(folder: &Path) -> String {
+    let key = Config::read(folder).metadata;
+    key.map(|key| format!("_config.yml says “metadata: {key}”, but _data has no such sheet. ")).unwrap_or_default()
+}

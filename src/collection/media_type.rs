@@ -1,0 +1,111 @@
+//! Media types from file names and from the first bytes of files.
+
+use std::io::Read;
+use std::path::Path;
+
+const BY_EXTENSION: [(&str, &[&str]); 24] = [
+    ("image/jpeg", &["jpg", "jpeg", "jpe"]),
+    ("image/png", &["png"]),
+    ("image/gif", &["gif"]),
+    ("image/tiff", &["tif", "tiff"]),
+    ("image/webp", &["webp"]),
+    ("image/svg+xml", &["svg"]),
+    ("image/heic", &["heic"]),
+    ("image/jp2", &["jp2"]),
+    ("application/pdf", &["pdf"]),
+    ("audio/mpeg", &["mp3"]),
+    ("audio/wav", &["wav"]),
+    ("audio/flac", &["flac"]),
+    ("audio/mp4", &["m4a"]),
+    ("audio/ogg", &["ogg", "oga", "opus"]),
+    ("video/mp4", &["mp4", "m4v"]),
+    ("video/quicktime", &["mov"]),
+    ("video/webm", &["webm"]),
+    ("video/matroska", &["mkv"]),
+    ("video/x-msvideo", &["avi"]),
+    ("text/plain", &["txt"]),
+    ("text/markdown", &["md"]),
+    ("text/vtt", &["vtt"]),
+    ("application/vnd.openxmlformats-officedocument.wordprocessingml.document", &["docx"]),
+    ("application/epub+zip", &["epub"]),
+];
+
+pub fn of_name(name: &str) -> Option<&'static str> {
+    let (_, extension) = name.rsplit_once('.')?;
+    let found = BY_EXTENSION
+        .iter()
+        .find(|(_, extensions)| extensions.iter().any(|known| known.eq_ignore_ascii_case(extension)));
+    found.map(|(media_type, _)| *media_type)
+}
+
+/// A picture, a PDF, a sound or a film.
+pub fn is_media(name: &str) -> bool {
+    of_name(name).is_some_and(|media_type| family(media_type).is_some())
+}
+
+pub fn is_object(name: &str) -> bool {
+    of_name(name).is_some() && !name.eq_ignore_ascii_case("readme.md")
+}
+
+/// The CollectionBuilder layout that shows this type.
+pub fn family(media_type: &str) -> Option<&'static str> {
+    ["image", "audio", "video"]
+        .into_iter()
+        .find(|family| media_type.starts_with(family))
+        .or((media_type == "application/pdf").then_some("pdf"))
+}
+
+/// The registered name of a type that is often written another way.
+pub fn registered(media_type: &str) -> &str {
+    match media_type {
+        "image/jpg" | "image/pjpeg" => "image/jpeg",
+        "image/tif" => "image/tiff",
+        "image/svg" => "image/svg+xml",
+        "audio/mp3" => "audio/mpeg",
+        "audio/m4a" | "audio/x-m4a" => "audio/mp4",
+        "audio/x-wav" | "audio/vnd.wave" | "audio/wave" => "audio/wav",
+        "audio/x-flac" => "audio/flac",
+        other => other,
+    }
+}
+
+pub fn of_content(path: &Path) -> Option<&'static str> {
+    let mut head = Vec::new();
+    std::fs::File::open(path).ok()?.take(1024).read_to_end(&mut head).ok()?;
+    let holds = |needle: &[u8]| memchr::memmem::find(&head, needle).is_some();
+    let by_name = of_name(&crate::disk::file_name(path));
+    let at = |offset: usize, mark: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(mark));
+    Some(match head[..] {
+        [0xFF, 0xD8, 0xFF, ..] => "image/jpeg",
+        [0x89, b'P', b'N', b'G', ..] => "image/png",
+        _ if at(0, b"GIF8") => "image/gif",
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => "image/tiff",
+        _ if at(0, b"RIFF") && at(8, b"WEBP") => "image/webp",
+        _ if at(0, b"RIFF") && at(8, b"WAVE") => "audio/wav",
+        _ if at(0, b"fLaC") => "audio/flac",
+        _ if at(0, b"OggS") && !holds(b"theora") => "audio/ogg",
+        _ if at(4, b"ftypheic") => "image/heic",
+        // The container does not say whether it holds a picture track.
+        _ if at(4, b"ftyp") => by_name.filter(|name| name.ends_with("mp4") || name.ends_with("quicktime"))?,
+        _ if at(0, b"ID3") && by_name != Some("audio/flac") => "audio/mpeg",
+        [0xFF, 0xFB | 0xFA | 0xF3 | 0xF2 | 0xE3, ..] => "audio/mpeg",
+        _ if at(0, b"%PDF-") || holds(b"%PDF-") && by_name == Some("application/pdf") => "application/pdf",
+        _ if holds(b"<svg") && !holds(b"<html") && head.trim_ascii_start().starts_with(b"<") => "image/svg+xml",
+        _ => return None,
+    })
+}
+
+/// Whether the system would only show this file, never run it. Its name decides which program
+/// opens it on some systems and its content on others, so both must be harmless.
+pub fn is_safe_to_open(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head));
+    let looks_runnable = [&b"#!"[..], b"MZ", b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE"]
+        .iter()
+        .any(|mark| head.starts_with(mark))
+        || memchr::memmem::find(&head, b"[Desktop Entry]").is_some();
+    read.is_ok()
+        && !looks_runnable
+        && of_name(&crate::disk::file_name(path))
+            .is_some_and(|media| family(media).is_some() || media.starts_with("text/"))
+}

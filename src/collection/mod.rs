@@ -1,0 +1,208 @@
+//! The folder around a sheet: its site configuration, and the files that cells name.
+
+pub mod config;
+mod create;
+mod listing;
+mod locate;
+pub mod media_type;
+
+pub use create::{NewCollection, sample};
+pub use locate::{Located, is_sheet, locate, wrong_key};
+
+use crate::disk;
+use crate::profile::FileKind;
+use config::Config;
+use listing::{Listings, Search};
+use std::path::{Path, PathBuf};
+
+pub struct Collection {
+    /// The site's folder, or else the folder of the sheet.
+    pub root: PathBuf,
+    pub config: Config,
+    pub is_site: bool,
+    /// Where objects may be, in the order that they are looked for.
+    folders: Vec<PathBuf>,
+    chosen: bool,
+    listings: Listings,
+}
+
+/// What a cell that names a file leads to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Resolved {
+    Found(PathBuf),
+    Remote,
+    /// The file is there under this spelling of the cell.
+    WrongCase {
+        cell: String,
+        path: PathBuf,
+    },
+    /// The file is there, but not where the site would look.
+    Misplaced {
+        cell: String,
+        path: PathBuf,
+    },
+    /// With the cell as it would be for the nearest name, when one was asked for.
+    Missing {
+        nearest: Option<String>,
+    },
+}
+
+impl Resolved {
+    pub fn path(self) -> Option<PathBuf> {
+        match self {
+            Self::Found(path) | Self::WrongCase { path, .. } | Self::Misplaced { path, .. } => Some(path),
+            _ => None,
+        }
+    }
+}
+
+pub fn is_remote(cell: &str) -> bool {
+    cell.starts_with("//")
+        || cell.split_once("://").is_some_and(|(scheme, _)| scheme.bytes().all(|b| b.is_ascii_alphabetic()))
+}
+
+impl Collection {
+    pub fn around(sheet: &Path, objects: Option<&Path>) -> Self {
+        let sheet = disk::absolute(sheet);
+        let beside = disk::parent(&sheet);
+        let above = beside.parent().filter(|above| {
+            beside.ends_with("_data") || beside.ends_with("assets") && above.join(config::FILE_NAME).is_file()
+        });
+        let root = above.unwrap_or(beside).to_owned();
+        let mut folders = match objects {
+            Some(objects) => vec![disk::absolute(objects)],
+            None => vec![root.join("objects"), beside.join("objects"), beside.to_owned()],
+        };
+        folders.dedup();
+        let is_site = root.join(config::FILE_NAME).is_file();
+        Self {
+            config: Config::read(&root),
+            is_site,
+            root,
+            folders,
+            chosen: objects.is_some(),
+            listings: Listings::default(),
+        }
+    }
+
+    /// For a sheet that has never been saved.
+    pub fn nowhere(objects: Option<&Path>) -> Self {
+        let folders = objects.into_iter().map(disk::absolute).collect();
+        Self {
+            root: PathBuf::new(),
+            config: Config::default(),
+            is_site: false,
+            folders,
+            chosen: true,
+            listings: Listings::default(),
+        }
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        Some(self.root.as_path()).filter(|root| !root.as_os_str().is_empty())
+    }
+
+    /// The folder that holds the objects, if there are any to be found.
+    pub fn objects(&self) -> Option<&Path> {
+        let holds_objects = |folder: &&PathBuf| {
+            let listing = self.listings.of(folder);
+            if self.chosen || folder.ends_with("objects") { listing.exists } else { listing.has_media }
+        };
+        self.folders.iter().find(holds_objects).map(PathBuf::as_path)
+    }
+
+    /// Where new objects go.
+    pub fn objects_or_default(&self) -> Option<PathBuf> {
+        self.objects().or(self.folders.first().map(PathBuf::as_path)).map(Path::to_owned)
+    }
+
+    /// The folders whose contents the findings depend on.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        self.listings.folders()
+    }
+
+    /// The files directly in the folder of objects that could be a record's object.
+    pub fn object_files(&self) -> Vec<PathBuf> {
+        let Some(folder) = self.objects() else { return Vec::new() };
+        let listing = self.listings.of(folder);
+        let is_object = |name: &&String| !name.starts_with('.') && media_type::is_object(name);
+        listing.files.iter().filter(is_object).map(|name| folder.join(name)).collect()
+    }
+
+    /// The sheet that `metadata:` should name, if it names none; the inner value is the right key, if known.
+    pub fn misnamed_sheet(&self) -> Option<Option<String>> {
+        let key = self.config.metadata.as_deref().filter(|key| !is_remote(key))?;
+        let other_data = ["json", "yml", "yaml"]
+            .iter()
+            .any(|extension| self.root.join(format!("_data/{key}.{extension}")).is_file());
+        let right_key = || locate::intended_sheet(&self.root, key).map(|sheet| config::data_key(&sheet));
+        (locate::named_sheet(&self.root, key).is_none() && !other_data).then(right_key)
+    }
+
+    pub fn content_type(&self, path: &Path) -> Option<&'static str> {
+        self.listings.content_type(path)
+    }
+
+    /// Finds the file that a cell names, in exact case on every system.
+    pub fn resolve(&self, cell: &str, kind: FileKind, suggest: bool) -> Resolved {
+        if is_remote(cell) {
+            return Resolved::Remote;
+        }
+        let baseurl = self.config.baseurl.trim_end_matches('/');
+        let under_baseurl = cell.strip_prefix(baseurl).filter(|rest| !baseurl.is_empty() && rest.starts_with('/'));
+        let from_root = under_baseurl.unwrap_or(cell).trim_start_matches("./").trim_start_matches('/');
+        let in_objects = cell
+            .find("objects/")
+            .filter(|at| *at == 0 || cell[..*at].ends_with('/'))
+            .map_or(from_root, |at| &cell[at + 8..]);
+        let root = (!self.chosen).then_some((self.root.as_path(), from_root, true));
+        let bare = kind == FileKind::Name && !cell.contains('/');
+        let places = root
+            .filter(|_| !bare)
+            .into_iter()
+            .chain(self.folders.iter().map(|folder| (folder.as_path(), in_objects, false)));
+        let mut outcome = Resolved::Missing { nearest: None };
+        for (folder, relative, at_root) in places {
+            let respelt = |actual: &str| format!("{}{actual}", &cell[..cell.len() - relative.len()]);
+            let (actual, path) =
+                match self.listings.search(folder, relative, suggest && outcome == Resolved::Missing { nearest: None })
+                {
+                    Search::Exact(path) => (relative.to_owned(), path),
+                    Search::OtherCase(actual, path) => (actual, path),
+                    Search::Near(actual) => {
+                        outcome = Resolved::Missing { nearest: Some(respelt(&actual)) };
+                        continue;
+                    }
+                    Search::Absent => continue,
+                };
+            let misplaced = match kind {
+                _ if !self.is_site || self.chosen || bare => false,
+                FileKind::SitePath => !at_root || !baseurl.is_empty() && under_baseurl.is_none(),
+                FileKind::Name => !at_root,
+                _ => !at_root || under_baseurl.is_some(),
+            };
+            return match self.cell_for(&path, kind).filter(|_| misplaced) {
+                Some(cell) => Resolved::Misplaced { cell, path },
+                None if actual != relative => Resolved::WrongCase { cell: respelt(&actual), path },
+                None => Resolved::Found(path),
+            };
+        }
+        outcome
+    }
+
+    /// How a cell of this kind names a file of the collection.
+    pub fn cell_for(&self, path: &Path, kind: FileKind) -> Option<String> {
+        let slashed =
+            |relative: &Path| relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let in_objects = self.objects_or_default().and_then(|objects| path.strip_prefix(objects).ok().map(slashed));
+        let from_root = match &in_objects {
+            Some(relative) => format!("objects/{relative}"),
+            None => slashed(path.strip_prefix(self.folder()?).ok()?),
+        };
+        Some(match kind {
+            FileKind::Name => in_objects.filter(|name| !name.contains('/')).unwrap_or(from_root),
+            FileKind::SitePath => format!("{}/{from_root}", self.config.baseurl.trim_end_matches('/')),
+            _ => format!("/{from_root}"),
+        })
+    }
+}

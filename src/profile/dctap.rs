@@ -1,0 +1,338 @@
+//! DCTAP, Dublin Core's tabular format for profiles, in and out.
+
+use super::{DateForm, Draft, Expression, Field, Max, Obligation, Pattern, Profile, Syntax, describe, dublin_core};
+use crate::failure::{Result, fail};
+use crate::sheet::{Sheet, write_line};
+use crate::text::{listed, quoted, squash};
+use std::collections::BTreeMap;
+
+const ELEMENTS: [&str; 12] = [
+    "shapeID",
+    "shapeLabel",
+    "propertyID",
+    "propertyLabel",
+    "mandatory",
+    "repeatable",
+    "valueNodeType",
+    "valueDataType",
+    "valueConstraint",
+    "valueConstraintType",
+    "valueShape",
+    "note",
+];
+const UNBOUNDED: usize = 1_000_000;
+
+type Statement<'a> = BTreeMap<&'static str, &'a str>;
+
+fn element(header: &str) -> Option<&'static str> {
+    let key = squash(header);
+    ELEMENTS
+        .into_iter()
+        .find(|element| element.eq_ignore_ascii_case(&key))
+        .or((key == "valuetype").then_some("valueDataType"))
+}
+
+pub fn is_dctap(sheet: &Sheet) -> bool {
+    sheet
+        .header()
+        .cells()
+        .filter_map(element)
+        .any(|element| element.starts_with("property") || element.starts_with("shape"))
+}
+
+fn boolean(text: &str) -> Option<bool> {
+    match text.to_lowercase().as_str() {
+        "true" | "1" | "yes" | "y" | "t" | "x" => Some(true),
+        "false" | "0" | "no" | "n" | "f" => Some(false),
+        _ => None,
+    }
+}
+
+pub fn read(sheet: &Sheet) -> Result<Draft> {
+    let columns: Vec<Option<&str>> = sheet.header().cells().map(element).collect();
+    if !columns.contains(&Some("propertyID")) {
+        fail!("This looks like DCTAP but has no propertyID column, the one element that DCTAP requires.");
+    }
+    let mut draft = Draft::default();
+    let extra: Vec<String> = sheet
+        .header()
+        .cells()
+        .filter(|header| element(header).is_none() && !header.trim().is_empty())
+        .map(quoted)
+        .collect();
+    draft.remarks.extend(
+        (!extra.is_empty())
+            .then(|| format!("DCTAP has no element called {}, so it was not read.", listed(&extra, "or"))),
+    );
+    let (mut shape, mut shape_label, mut main_shape) = ("", "", None);
+    for (index, row) in sheet.records() {
+        let pairs = columns.iter().zip(row.cells()).filter_map(|(element, cell)| Some(((*element)?, cell.trim())));
+        let statement: Statement = pairs.filter(|(_, cell)| !cell.is_empty()).collect();
+        let get = |element| statement.get(element).copied().unwrap_or("");
+        if !get("shapeID").is_empty() && get("shapeID") != shape {
+            (shape, shape_label) = (get("shapeID"), get("shapeLabel"));
+        }
+        let mut remark = |text: String| draft.remarks.push(format!("Row {}: {text}", index + 1));
+        if get("propertyID").is_empty() {
+            if statement.keys().any(|element| !element.starts_with("shape")) {
+                remark("it has no propertyID, so it was left out.".into());
+            }
+            continue;
+        }
+        if get("propertyID") == "rdf:type" {
+            remark(format!(
+                "rdf:type {} says what a record is, which is no column, so it was left out.",
+                get("valueConstraint")
+            ));
+            continue;
+        }
+        let is_main = *main_shape.get_or_insert(shape) == shape;
+        let fields = &mut draft.profile.fields;
+        let is_same = |field: &Field| {
+            [("propertyID", get("propertyID")), ("propertyLabel", get("propertyLabel")), ("shapeID", shape)]
+                .iter()
+                .all(|(key, value)| field.dctap.get(*key).map_or("", String::as_str) == *value)
+        };
+        let position = fields.iter().position(is_same).unwrap_or_else(|| {
+            fields.push(Field::named(&free_name(fields, &statement, (!is_main).then_some(shape))));
+            fields.len() - 1
+        });
+        let field = &mut fields[position];
+        field.dctap.extend(
+            [("shapeID", shape), ("shapeLabel", shape_label)]
+                .into_iter()
+                .filter(|(_, value)| !value.is_empty())
+                .map(|(key, value)| (key.into(), value.into())),
+        );
+        read_statement(&statement, field, is_main, &mut remark);
+        if !is_main
+            && fields.iter().filter(|other| other.dctap.get("shapeID").is_some_and(|id| id == shape)).count() == 1
+        {
+            remark(format!(
+                "a sheet has one shape, so the properties of “{shape}” became optional columns that begin with its name."
+            ));
+        }
+    }
+    if draft.profile.fields.is_empty() {
+        fail!("The DCTAP file has no row with a propertyID that could be a column.");
+    }
+    Ok(draft)
+}
+
+/// A label in lower case is taken for the column's own name; otherwise the property's name is used.
+fn free_name(fields: &[Field], statement: &Statement, shape: Option<&str>) -> String {
+    let local = |name: &str| name.trim_end_matches('/').rsplit([':', '/', '#']).next().unwrap_or("").to_owned();
+    let (property, label) = (statement["propertyID"], statement.get("propertyLabel").copied().unwrap_or(""));
+    let first = if label.starts_with(char::is_lowercase) || property.starts_with(':') && !label.is_empty() {
+        label.to_owned()
+    } else {
+        local(property)
+    };
+    let candidates =
+        [first.clone(), label.to_owned()].into_iter().chain((2..).map(|number| format!("{first} {number}")));
+    let mut names = candidates
+        .filter(|name| !name.is_empty())
+        .map(|name| shape.map_or_else(|| name.clone(), |shape| format!("{} {name}", local(shape))));
+    names
+        .find(|name| fields.iter().all(|field| super::headers::key(&field.name) != super::headers::key(name)))
+        .expect("the numbers do not run out")
+}
+
+fn read_statement(statement: &Statement, field: &mut Field, is_main: bool, remark: &mut impl FnMut(String)) {
+    let get = |element| statement.get(element).copied().unwrap_or("");
+    let mut flag = |element| {
+        let value = boolean(get(element));
+        if value.is_none() && !get(element).is_empty() {
+            remark(format!("{element} is {}, which is neither true nor false.", quoted(get(element))));
+        }
+        value
+    };
+    let (mandatory, repeatable) = (flag("mandatory"), flag("repeatable"));
+    field.obligation = if mandatory == Some(true) && is_main { Obligation::Required } else { field.obligation };
+    // DCTAP puts no limit on a property unless it says so.
+    field.max = repeatable
+        .map_or(if field.dctap.contains_key("propertyID") { field.max } else { Max(None) }, |repeats| {
+            Max((!repeats).then_some(1))
+        });
+    field.label = Some(get("propertyLabel")).filter(|label| *label != field.name).unwrap_or("").to_owned();
+    field.guidance = if field.guidance.is_empty() { get("note").to_owned() } else { field.guidance.clone() };
+    let term = get("propertyID")
+        .replace("http://purl.org/dc/terms/", "dct:")
+        .replace("http://purl.org/dc/elements/1.1/", "dc:");
+    field.mappings.dc = dublin_core::term(&term).filter(|_| term.contains(':') && is_main).map(str::to_owned);
+    let kept = ["propertyID", "propertyLabel", "valueNodeType", "valueDataType", "valueShape"]
+        .into_iter()
+        .chain((!is_main).then_some("mandatory"));
+    field.dctap.extend(
+        kept.filter(|element| !get(element).is_empty()).map(|element| (element.to_owned(), get(element).to_owned())),
+    );
+    match squash(get("valueNodeType")).as_str() {
+        "iri" | "uri" if get("valueShape").is_empty() => field.syntax = Syntax::Url,
+        "" | "literal" | "iri" | "uri" => {}
+        _ => remark(format!(
+            "a cell holds text, so the node type {} is kept but not checked.",
+            quoted(get("valueNodeType"))
+        )),
+    }
+    let date = |form| (Syntax::Date, vec![form]);
+    (field.syntax, field.dates) =
+        match get("valueDataType").rsplit([':', '#']).next().unwrap_or("").to_lowercase().as_str() {
+            "date" => date(DateForm::Day),
+            "gyear" | "year" => date(DateForm::Year),
+            "gyearmonth" => date(DateForm::Month),
+            "datetime" => date(DateForm::Time),
+            "w3cdtf" => (Syntax::Date, Vec::new()),
+            "integer" | "int" | "nonnegativeinteger" | "positiveinteger" => (Syntax::Integer, Vec::new()),
+            "decimal" | "float" | "double" => (Syntax::Number, Vec::new()),
+            "anyuri" => (Syntax::Url, Vec::new()),
+            other => {
+                if !matches!(other, "" | "string" | "langstring" | "literal") {
+                    remark(format!("the data type {} is kept but not checked.", quoted(get("valueDataType"))));
+                }
+                (field.syntax, field.dates.clone())
+            }
+        };
+    if !get("valueShape").is_empty() {
+        remark(format!(
+            "a cell cannot hold another record, so the link to the shape {} is kept but not checked.",
+            quoted(get("valueShape"))
+        ));
+    }
+    if let Err(cause) = read_constraint(field, &squash(get("valueConstraintType")), get("valueConstraint")) {
+        field.dctap.extend(
+            ["valueConstraint", "valueConstraintType"].map(|element| (element.to_owned(), get(element).to_owned())),
+        );
+        remark(format!("the constraint {} is kept but not checked: {cause}.", quoted(get("valueConstraint"))));
+    }
+}
+
+fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'static str> {
+    let items = || -> Vec<String> {
+        let separator = ['|', ',', ';'].into_iter().find(|mark| value.contains(*mark)).unwrap_or(' ');
+        value
+            .split(separator)
+            .map(|item| item.split_whitespace().collect::<Vec<_>>().join(" "))
+            .filter(|item| !item.is_empty())
+            .collect()
+    };
+    let pattern = |source: String, description: String| {
+        Ok(Some(Pattern { regex: Expression::try_from(source).map_err(|_| "it is not a valid pattern")?, description }))
+    };
+    let (length, number) = (
+        value.parse::<usize>().map_err(|_| "it is not a whole number"),
+        value.parse::<f64>().ok().filter(|number| number.is_finite()).ok_or("it is not a number"),
+    );
+    let [shortest, longest] = field.characters.unwrap_or([0, UNBOUNDED]);
+    match kind {
+        "" if value.is_empty() => {}
+        _ if value.is_empty() => return Err("its type has no value"),
+        "" | "picklist" => {
+            let new: Vec<String> = if kind.is_empty() { vec![value.to_owned()] } else { items() };
+            field.terms.extend(new.into_iter().filter(|term| !field.terms.contains(term)).collect::<Vec<_>>());
+        }
+        "iristem" => {
+            let stems: Vec<String> = items().iter().map(|stem| regex::escape(stem)).collect();
+            field.pattern = pattern(
+                format!("(?:{}).*", stems.join("|")),
+                format!("an address that begins with {}", listed(&items(), "or")),
+            )?;
+        }
+        "pattern" | "regex" => {
+            let source = value.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).unwrap_or(value);
+            // A DCTAP pattern may match any part of a value.
+            let whole = if source.starts_with('^') && source.ends_with('$') {
+                source.to_owned()
+            } else {
+                format!(".*(?:{source}).*")
+            };
+            field.pattern = Expression::try_from(source.to_owned())
+                .map_err(|_| "it is not a valid pattern")
+                .and_then(|_| pattern(whole, "in the form that the profile prescribes".into()))?;
+        }
+        "minlength" => field.characters = Some([length?, longest.max(length?)]),
+        "maxlength" => field.characters = Some([shortest.min(length?), length?]),
+        "mininclusive" => (field.least, field.syntax) = (Some(number?), Syntax::Number),
+        "maxinclusive" => (field.greatest, field.syntax) = (Some(number?), Syntax::Number),
+        "languagetag" => return Err("a cell has no language tag"),
+        _ => return Err("DCTAP does not define its type"),
+    }
+    Ok(())
+}
+
+/// The CSV, and what DCTAP cannot say. `terms` gives a field's closed list, if it is short enough to write out.
+pub fn write(profile: &Profile, terms: impl Fn(&Field) -> Vec<String>) -> (Vec<u8>, Vec<String>) {
+    let (mut csv, mut unsaid) = (Vec::new(), Vec::new());
+    write_line(ELEMENTS, b',', &mut csv);
+    for field in &profile.fields {
+        let kept = |element: &str, otherwise: String| field.dctap.get(element).cloned().unwrap_or(otherwise);
+        let mapped = field.mappings.dc.as_deref().and_then(dublin_core::term).map(|term| format!("dcterms:{term}"));
+        let datatype = match (field.syntax, &field.dates[..]) {
+            (Syntax::Date, [DateForm::Year]) => "xsd:gYear",
+            (Syntax::Date, [DateForm::Day]) => "xsd:date",
+            (Syntax::Date, []) => "dcterms:W3CDTF",
+            (Syntax::Integer, _) => "xsd:integer",
+            (Syntax::Number | Syntax::Latitude | Syntax::Longitude, _) => "xsd:decimal",
+            (Syntax::Url, _) => "",
+            _ => "xsd:string",
+        };
+        let listed_terms = terms(field);
+        let constraints = [
+            Some((
+                if let [only] = &listed_terms[..] { only.clone() } else { listed_terms.join("|") },
+                if listed_terms.len() > 1 { "picklist" } else { "" },
+            ))
+            .filter(|_| !listed_terms.is_empty()),
+            field.pattern.as_ref().map(|pattern| (pattern.regex.whole.as_str().to_owned(), "pattern")),
+            field.characters.filter(|[least, _]| *least > 0).map(|[least, _]| (least.to_string(), "minLength")),
+            field.characters.filter(|[_, most]| *most < UNBOUNDED).map(|[_, most]| (most.to_string(), "maxLength")),
+            field.least.map(|least| (least.to_string(), "minInclusive")),
+            field.greatest.map(|greatest| (greatest.to_string(), "maxInclusive")),
+            field
+                .dctap
+                .get("valueConstraint")
+                .map(|value| (value.clone(), field.dctap.get("valueConstraintType").map_or("", String::as_str))),
+        ];
+        let constraints: Vec<_> = constraints.into_iter().flatten().collect();
+        for (constraint, kind) in constraints.iter().cloned().chain(constraints.is_empty().then(Default::default)) {
+            let cells = [
+                kept("shapeID", format!(":{}", crate::text::slug(&profile.name, "-"))),
+                kept(
+                    "shapeLabel",
+                    if field.dctap.contains_key("shapeID") { String::new() } else { profile.title().to_owned() },
+                ),
+                kept(
+                    "propertyID",
+                    mapped.clone().unwrap_or_else(|| format!(":{}", crate::text::slug(&field.name, "_"))),
+                ),
+                kept("propertyLabel", field.name.clone()),
+                kept("mandatory", (field.obligation == Obligation::Required).to_string()),
+                field.repeats().to_string(),
+                kept("valueNodeType", if field.syntax == Syntax::Url { "IRI" } else { "literal" }.to_owned()),
+                kept("valueDataType", datatype.to_owned()),
+                constraint,
+                kind.to_owned(),
+                kept("valueShape", String::new()),
+                field.guidance.clone(),
+            ];
+            write_line(cells, b',', &mut csv);
+        }
+        let said = Field { pattern: None, characters: None, least: None, greatest: None, ..field.clone() };
+        let is_typed = datatype != "xsd:string" && !matches!(field.syntax, Syntax::Latitude | Syntax::Longitude);
+        let mut lost = describe::rules(&if is_typed { Field { syntax: Syntax::Text, ..said } } else { said });
+        lost.extend(
+            matches!(field.obligation, Obligation::IfAvailable | Obligation::Recommended)
+                .then(|| field.obligation.label().to_owned()),
+        );
+        lost.extend(field.max.0.filter(|most| *most > 1).map(|most| format!("At most {most} values")));
+        lost.extend(
+            (!field.vocabulary.is_empty() && listed_terms.is_empty())
+                .then(|| format!("The vocabulary {}", listed(&field.vocabulary, "or"))),
+        );
+        lost.extend(field.when.iter().map(|case| describe::case(field, case)));
+        unsaid
+            .extend((!lost.is_empty()).then(|| format!("DCTAP cannot say of “{}”: {}.", field.name, lost.join("; "))));
+    }
+    unsaid.extend((!profile.groups.is_empty()).then(|| "DCTAP cannot say which records belong together.".to_owned()));
+    unsaid.push("DCTAP has no place for labels, examples, separators, defaults, templates, rule levels or mappings other than Dublin Core.".into());
+    (csv, unsaid)
+}

@@ -1,0 +1,176 @@
+//! The ways in which people write obligations, counts, separators and vocabularies.
+
+use crate::profile::{DateForm, Field, Max, Obligation, Syntax, dublin_core};
+use crate::text::regex;
+
+pub fn is_nothing(text: &str) -> bool {
+    regex!(r"(?i)^\W*(n/?a|none|no|not applicable|(free[ -]?)?text|string|literal|plain text|string, free-text|string string)?\W*$").is_match(text)
+}
+
+pub fn obligation(text: &str) -> Option<Obligation> {
+    let text = text.to_lowercase();
+    let text = text.trim_matches(|c: char| !c.is_alphanumeric() && !"✓✔".contains(c));
+    // In a pair such as `M/R` or `O/NR`, the second letter is about repeating.
+    let code =
+        regex!(r"^(m|o|r|ma|mia|ra|rec|req|opt|sr)\s*([/,(]\s*n?r)?$").captures(text).map(|parts| parts[1].to_owned());
+    Some(match code.as_deref().unwrap_or(text) {
+        "m" | "req" | "yes" | "y" | "true" | "x" | "✓" | "✔" | "always" => Obligation::Required,
+        "ma" | "mia" | "ra" => Obligation::IfAvailable,
+        "r" | "rec" | "sr" => Obligation::Recommended,
+        "o" | "opt" | "no" | "n" | "false" => Obligation::Optional,
+        _ if regex!(r"^(required|mandatory|yes)\W+(\w+\W+)?(if|when|where|whenever|as|unless)\b|^conditional|^(if|when|where) (it is )?(available|applicable|known|present)").is_match(text) => Obligation::IfAvailable,
+        _ => {
+            let word = regex!(r"\b(not? (required|mandatory)|non-?(required|mandatory)|optional|recommended|suggested|encouraged|desirable|preferred|required|mandatory|compulsory|obligatory|essential)\b(\W+(if|when|where)\b)?|^(yes|no)\b").captures(text)?;
+            match &word[0] {
+                first if first.starts_with("no") || first.starts_with("optional") => if text.contains("recommended") && !text.contains("not recommended") { Obligation::Recommended } else { Obligation::Optional },
+                first if regex!("^(recom|sugg|enco|desi|pref)").is_match(first) => Obligation::Recommended,
+                _ if word.get(4).is_some() => Obligation::IfAvailable,
+                _ => Obligation::Required,
+            }
+        }
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    /// Known only from a range such as `0..n`.
+    pub least: Option<usize>,
+    pub max: Max,
+}
+
+fn in_digits(text: &str) -> String {
+    const NUMBERS: [&str; 11] = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
+    let digit = |word: &regex::Captures| {
+        NUMBERS
+            .iter()
+            .position(|number| *number == &word[0])
+            .map_or_else(|| word[0].to_owned(), |value| value.to_string())
+    };
+    regex!("[a-z]+").replace_all(&text.to_lowercase(), digit).into_owned()
+}
+
+/// `is_count` says that the text stands under a heading such as "Cardinality", where a bare word or number is one.
+pub fn count(text: &str, is_count: bool) -> Option<Count> {
+    let text = in_digits(text);
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == '.');
+    let number = |found: Option<regex::Match>| found?.as_str().parse::<usize>().ok();
+    let at_most = |most: Option<usize>| Some(Count { least: None, max: Max(most.map(|most| most.max(1))) });
+    if let Some(limit) = regex!(r"(?:up to|max(?:imum)?\.?(?: of)?:?|at most|no more than|limit(?:ed)?(?: of| to)?)\s*(\d+)|(\d+) (?:max|or (?:fewer|less))").captures(text) {
+        return at_most(number(limit.get(1).or(limit.get(2))));
+    }
+    if let Some(range) =
+        regex!(r"\b([0-9])\s*(?:\.{2,3}|…|-|–|:|to|or|,)\s*(\d{1,2}\b|[nm]\b|\*|∞|many|unbounded|unlimited|infinit)")
+            .captures(text)
+    {
+        return Some(Count { least: number(range.get(1)), max: Max(number(range.get(2)).map(|most| most.max(1))) });
+    }
+    if regex!(r"\b(not|non|no)[ -]?(repeat|multi)|unrepeat|\bnr\b|(cannot|may not|does not|do not) (be )?repeat|repeatable\W+(no|n|false)\b|\bsingle\b|\bonce\b|\b(only|exactly) 1\b").is_match(text) {
+        return at_most(Some(1));
+    }
+    if regex!(r"repeat|multi|\bmany\b|or more|unlimited|unbounded|any number|several|at least|no limit|\d\+|^[a-z]{1,3}\s*[/,(]\s*r\W*$").is_match(text) || is_count && matches!(text, "n" | "*" | "r" | "yes") {
+        return Some(Count { least: text.starts_with("0 or more").then_some(0), max: Max(None) });
+    }
+    let bare =
+        if is_count { regex!(r"^\W*(\d{1,3})\b") } else { regex!(r"\b(\d{1,2})(?: (?:values?|entr(?:y|ies))\b|\W*$)") };
+    at_most(Some(number(bare.captures(text)?.get(1))?))
+}
+
+pub fn repeatable(text: &str) -> Option<Count> {
+    let said = |pattern: &regex::Regex| pattern.is_match(text.trim());
+    if said(regex!(r"(?i)^(no|n|false)\b")) {
+        return Some(Count { least: None, max: Max(Some(1)) });
+    }
+    let yes = said(regex!(r"(?i)^((yes|y|true|x)\b|[✓✔])"));
+    count(text, !yes)
+        .filter(|count| !yes || count.max != Max(Some(1)))
+        .or(yes.then_some(Count { least: None, max: Max(None) }))
+}
+
+/// Whether a few words are an obligation or a count, rather than a sentence that happens to use such a word.
+pub fn is_summary(text: &str) -> bool {
+    let opening = regex!(
+        r"(?i)^\W*(\S+[,;]\s*)?(required|mandatory|optional|(strongly |highly )?recommended|not (required|repeatable)|(non-?)?repeatable|[01]\s*\.\.|[MOR]\s*/\s*N?R\b|[MO]\W*$)"
+    );
+    opening.is_match(text) && text.split(['.', ':']).next().is_some_and(|first| first.split_whitespace().count() <= 10)
+}
+
+pub fn count_in_guidance(guidance: &str) -> Option<Max> {
+    let text = in_digits(guidance);
+    let limit = regex!(r"\b1-? or (\d)-value|(?:up to|maximum of) (\d+) (?:values|terms|entries|subjects|names)")
+        .captures(&text);
+    let limit = limit.and_then(|found| found.get(1).or(found.get(2))?.as_str().parse().ok()).filter(|most| *most > 1);
+    let several = regex!(r"(for|if) (multiple|more than 1|several)\b|separate[ds]? (\w+ ){0,3}(with|by|using) (an? )?(semi|comma|pipe)|\bis repeatable|may be repeated").is_match(&text);
+    (limit.is_some() || several).then_some(Max(limit))
+}
+
+pub fn separator(text: &str) -> Option<&'static str> {
+    let found = regex!(r"(?i)(?:separat|delimit|delineat)\w*[^.]{0,60}?(semi-? ?colon|comma|\|\||double pipe|pipe|;)")
+        .captures(text)?;
+    Some(match found[1].to_lowercase().as_str() {
+        "comma" => ",",
+        "||" | "double pipe" => "||",
+        "pipe" => "|",
+        _ => ";",
+    })
+}
+
+pub fn dublin_core_term(mapping: &str) -> Option<&'static str> {
+    let mut words = mapping.split(|c: char| !c.is_alphanumeric() && !":.".contains(c)).filter(|word| !word.is_empty());
+    let is_other_schema = regex!(r"(?i)^\W*(mods|thesis|etd|marc|vra|schema)\b").is_match(mapping);
+    dublin_core::term(mapping)
+        .or_else(|| words.find_map(|word| dublin_core::term(word.trim_matches('.'))))
+        .filter(|_| !is_other_schema)
+}
+
+pub fn terms(text: &str) -> Vec<String> {
+    let separator = ['\n', ';', '|', ','].into_iter().find(|mark| text.contains(*mark)).unwrap_or('\n');
+    text.split(separator)
+        .map(|term| term.trim().to_owned())
+        .filter(|term| !is_nothing(term) || text.len() > 5 && !term.is_empty())
+        .collect()
+}
+
+/// Sets the vocabulary and syntax that the field's scheme, or failing that its guidance, names.
+pub fn recognise_scheme(field: &mut Field, scheme: &str) {
+    let known = [
+        (regex!(r"(?i)\blcsh\b|congress subject"), "lcsh"),
+        (regex!(r"(?i)\b(lc)?naf\b|name authorit"), "lcnaf"),
+        (regex!(r"\bAAT\b|(?i:art (&|and) architecture)"), "aat"),
+        (regex!(r"\bTGN\b|(?i:thesaurus of geographic)"), "tgn"),
+        (regex!(r"\bFAST\b"), "fast"),
+        (regex!(r"(?i)unesco|nomenclature for fields of science"), "unesco"),
+        (regex!(r"(?i)iso[ -]?639(-2|\b.{0,12}(3|three)-letter)"), "iso-639-2"),
+        (regex!(r"(?i)\bmime\b|\biana\b|internet media type"), "media-types"),
+        (regex!(r"(?i)dcmi ?type"), "dcmi-type"),
+        (regex!(r"(?i)rightsstatements\.org"), "rights-statements"),
+        (regex!(r"(?i)creative ?commons"), "creative-commons"),
+    ];
+    // Guidance may name a vocabulary only to rule it out.
+    let guidance = regex!(r"(?i)\b(not|instead of|rather than) [^,.]*(\.org)?").replace_all(&field.guidance, "");
+    let named = |text: &str| {
+        known
+            .iter()
+            .filter(|(pattern, _)| pattern.is_match(text))
+            .map(|(_, name)| (*name).to_owned())
+            .collect::<Vec<_>>()
+    };
+    field.vocabulary = Some(named(scheme)).filter(|names| !names.is_empty()).unwrap_or_else(|| named(&guidance));
+    let both = format!("{scheme} {guidance}");
+    let is_date = regex!(r"(?i)date|year").is_match(&field.name);
+    if field.examples.first().is_some_and(|example| example.starts_with("<a ")) {
+        field.syntax = Syntax::Link;
+    } else if is_date && regex!(r"(?i)w3c?[ -]?d|iso[ -]?8601|edtf|yyyy").is_match(&both) {
+        field.syntax = Syntax::Date;
+        field.dates = match () {
+            () if regex!(r"(?i)edtf|circa|range").is_match(&both) => {
+                vec![DateForm::Year, DateForm::Month, DateForm::Day, DateForm::Range, DateForm::Uncertain]
+            }
+            () if both.contains("YYYY") && !both.contains("MM") => vec![DateForm::Year],
+            () => Vec::new(),
+        };
+    } else if regex!(r"(?i)^(ur[il]\b|web address)").is_match(scheme) {
+        field.syntax = Syntax::Url;
+    } else if regex!(r"(?i)description|abstract|notes?$|transcri|summary").is_match(&field.name) {
+        field.syntax = Syntax::Prose;
+    }
+}

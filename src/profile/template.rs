@@ -1,0 +1,122 @@
+//! A value built from other fields, such as `/objects/{filename|stem}_sm.jpg`.
+
+use serde::{Deserialize, Serialize};
+
+/// The one name in a template that is not a field.
+pub const BASEURL: &str = "baseurl";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Template {
+    pub source: String,
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Part {
+    Text(String),
+    Field(String, Vec<Filter>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Filter {
+    First,
+    Stem,
+    Lower,
+    Slug,
+    Underscores,
+    Words(usize),
+}
+
+impl Filter {
+    fn named(name: &str) -> Result<Self, String> {
+        Ok(match name {
+            "first" => Self::First,
+            "stem" => Self::Stem,
+            "lower" => Self::Lower,
+            "slug" => Self::Slug,
+            "underscores" => Self::Underscores,
+            _ => match name.strip_prefix("words ").and_then(|count| count.parse().ok()) {
+                Some(count) => Self::Words(count),
+                None => {
+                    return Err(format!(
+                        "“{name}” is not a filter. Use first, stem, lower, slug, underscores or words 5."
+                    ));
+                }
+            },
+        })
+    }
+
+    fn apply(self, text: &str) -> String {
+        match self {
+            Self::First => text.split([';', ',', ':']).next().unwrap_or(text).trim().to_owned(),
+            Self::Stem => {
+                let name = text.rsplit('/').next().unwrap_or(text);
+                name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned()
+            }
+            Self::Lower => text.to_lowercase(),
+            Self::Slug => crate::text::slug(text, "_"),
+            Self::Underscores => {
+                deunicode::deunicode(text).replace(['\'', '.'], "").split_whitespace().collect::<Vec<_>>().join("_")
+            }
+            Self::Words(count) => text.split_whitespace().take(count).collect::<Vec<_>>().join(" "),
+        }
+    }
+}
+
+impl Template {
+    pub fn inputs(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Field(name, _) if name != BASEURL => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Nothing until every field that it names has a value.
+    pub fn fill<'a>(&self, value_of: impl Fn(&str) -> &'a str) -> Option<String> {
+        let mut filled = String::with_capacity(96);
+        for part in &self.parts {
+            match part {
+                Part::Text(text) => filled.push_str(text),
+                Part::Field(name, filters) => {
+                    let value = Some(value_of(name).trim()).filter(|value| !value.is_empty() || name == BASEURL)?;
+                    let filtered =
+                        filters.iter().fold(std::borrow::Cow::from(value), |text, filter| filter.apply(&text).into());
+                    filled.push_str(&filtered);
+                }
+            }
+        }
+        Some(filled)
+    }
+
+    /// Whether a value in the inputs' own case is as good as the one this gives.
+    pub fn lowers_case(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Part::Field(_, filters) if filters.contains(&Filter::Lower)))
+    }
+}
+
+impl TryFrom<String> for Template {
+    type Error = String;
+
+    fn try_from(source: String) -> Result<Self, String> {
+        let (mut parts, mut rest) = (Vec::new(), source.as_str());
+        while let Some((text, after)) = rest.split_once('{') {
+            let (inside, after) = after.split_once('}').ok_or("A { in this template is never closed by a }.")?;
+            let mut words = inside.split('|').map(str::trim);
+            let name = words.next().unwrap_or("").to_owned();
+            parts.extend([
+                Part::Text(text.to_owned()),
+                Part::Field(name, words.map(Filter::named).collect::<Result<_, _>>()?),
+            ]);
+            rest = after;
+        }
+        parts.push(Part::Text(rest.to_owned()));
+        Ok(Self { parts, source })
+    }
+}
+
+impl From<Template> for String {
+    fn from(template: Template) -> Self {
+        template.source
+    }
+}

@@ -1,0 +1,311 @@
+//! Rules across records: uniqueness, parents and children, groups, identities, spellings, coordinates.
+//!
+//! Each reads only facts that [`facts`] writes, which is what keeps an incremental check equal to a full one.
+
+use super::index::{ANY_STANCE, Fact, hash};
+use super::record::Record;
+use super::schema::Bound;
+use super::{Finding, Schema, Spec, numbers};
+use crate::profile::{Group, Kin, Rule, Severity, Syntax};
+use crate::sheet::Row;
+use crate::text::{fold, quoted};
+
+const ASKS: u64 = 0;
+const ANSWERS: std::ops::RangeInclusive<u64> = 1..=u64::MAX;
+/// Degrees. Points in one such square of the map are neighbours.
+const SQUARE: f64 = 10.0;
+
+fn unique_topic(bound: &Bound, value: &str) -> u64 {
+    hash(("unique", bound.columns[0], value.to_lowercase()))
+}
+
+fn family_topic(id: &str) -> u64 {
+    hash(("family", id.to_lowercase()))
+}
+
+pub fn file_topic(name: &str) -> u64 {
+    hash(("file", name.rsplit('/').next().unwrap_or(name).to_lowercase()))
+}
+
+fn is_unique(schema: &Schema, bound: &Bound, spec: &Spec) -> bool {
+    spec.field.unique || schema.profile().site.is_some() && bound.columns.first() == schema.id.as_ref()
+}
+
+/// The group's topic for this record, and whether the record leads it.
+fn membership(schema: &Schema, group: &Group, row: &Row) -> Option<(u64, bool)> {
+    let value = schema.text(row, schema.column(&group.field));
+    let key = group.key.part(value)?.as_str();
+    Some((hash(("group", &group.leader_name, key)), group.leader.anywhere.is_match(value)))
+}
+
+/// Each identifier in a field with the name that it stands for.
+fn identities<'a>(schema: &'a Schema, bound: &'a Bound, row: &'a Row) -> Vec<(usize, &'a str, &'a str)> {
+    let Some(names) = bound.base.field.identifies.as_ref().and_then(|name| schema.named(name)) else {
+        return Vec::new();
+    };
+    let pairs = schema.slots(bound, row).into_iter().zip(schema.slots(names, row));
+    pairs
+        .map(|((column, id), (_, name))| (column, id, name))
+        .filter(|(_, id, name)| !id.is_empty() && !name.is_empty())
+        .collect()
+}
+
+/// A point's square with the signs left out, and the signs.
+fn square(schema: &Schema, row: &Row) -> Option<(u64, [f64; 2])> {
+    let point =
+        [numbers::decimal(schema.text(row, schema.latitude))?, numbers::decimal(schema.text(row, schema.longitude))?];
+    Some((hash(("square", point.map(|degrees| (degrees.abs() / SQUARE) as u32))), point))
+}
+
+fn quadrant(point: [f64; 2]) -> u64 {
+    u64::from(point[0] < 0.0) | u64::from(point[1] < 0.0) << 1
+}
+
+pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
+    let mut facts = Vec::new();
+    if row.is_blank() || schema.structure_only {
+        return facts;
+    }
+    let mut state = |topic, stance| facts.push(Fact { topic, stance, row: row.id });
+    for bound in schema.fields.iter().filter(|bound| !bound.columns.is_empty()) {
+        if is_unique(schema, bound, schema.spec(bound, row)) {
+            schema.values(bound, row).for_each(|value| state(unique_topic(bound, value), ASKS));
+        }
+        for (_, id, name) in identities(schema, bound, row) {
+            state(hash(("identifier", id)), hash(fold(name)));
+            state(hash(("person", fold(name))), hash(id));
+        }
+        // Any column may name a file, as `photo2` does.
+        if schema.around.check_files
+            && schema.has_objects
+            && !bound.base.field.file.is_some_and(|kind| kind.is_derivative())
+        {
+            let names = bound.columns.iter().flat_map(|column| row.cell(*column).split(';')).map(str::trim);
+            let files = names.filter(|name| name.len() < 300 && crate::collection::media_type::of_name(name).is_some());
+            files.for_each(|name| {
+                state(file_topic(&percent_encoding::percent_decode_str(name).decode_utf8_lossy()), ASKS)
+            });
+        }
+    }
+    if let Some(path) = schema.profile().object.as_ref().and_then(|template| schema.fill(template, row)) {
+        state(file_topic(&path), ASKS);
+    }
+    if schema.parent.is_some() {
+        let (id, parent) = (schema.text(row, schema.id), schema.text(row, schema.parent));
+        [(id, hash((id, parent.is_empty())) | 1), (parent, ASKS)]
+            .into_iter()
+            .filter(|(id, _)| !id.is_empty())
+            .for_each(|(id, stance)| state(family_topic(id), stance));
+    }
+    for group in &schema.profile().groups {
+        let agreed =
+            || hash(group.agree.iter().map(|name| schema.text(row, schema.column(name))).collect::<Vec<_>>()) | 1;
+        membership(schema, group, row)
+            .into_iter()
+            .for_each(|(topic, leads)| state(topic, if leads { agreed() } else { ASKS }));
+    }
+    square(schema, row).into_iter().for_each(|(topic, point)| state(topic, quadrant(point)));
+    facts
+}
+
+/// Whether a field's values are terms that ought to be spelt alike.
+fn holds_terms(bound: &Bound) -> bool {
+    let field = &bound.base.field;
+    let named = matches!(field.syntax, Syntax::Name | Syntax::InvertedName | Syntax::Place | Syntax::TownAndState);
+    !bound.columns.is_empty() && (named || field.repeats() && field.syntax == Syntax::Text) && !bound.base.is_closed()
+}
+
+/// Visits each term of a record with its column, a key that all its spellings share, and its spelling.
+pub fn each_term<'a>(schema: &'a Schema, row: &'a Row, mut visit: impl FnMut(usize, u64, &'a str)) {
+    let mut key = Vec::new();
+    for bound in schema.fields.iter().filter(|bound| holds_terms(bound)) {
+        for &column in &bound.columns {
+            for value in schema.items(bound, row.cell(column)).values().filter(|value| value.len() < 120) {
+                let folded = if value.is_ascii() { value.into() } else { std::borrow::Cow::from(fold(value)) };
+                key.clear();
+                key.extend(
+                    folded
+                        .bytes()
+                        .filter(|byte| !matches!(byte, b' ' | b'-' | b'.' | b',' | b'\''))
+                        .map(|byte| byte.to_ascii_lowercase()),
+                );
+                // `1.5` and `15` are not one term.
+                if key.iter().any(|byte| !byte.is_ascii_digit()) && !key.first().is_some_and(u8::is_ascii_digit) {
+                    visit(column, hash((bound.columns[0], &key)), value);
+                }
+            }
+        }
+    }
+}
+
+pub fn check(record: &mut Record, specs: &[(&Bound, &Spec)]) {
+    for (bound, spec) in specs {
+        if is_unique(record.schema, bound, spec) {
+            check_unique(record, bound, spec);
+        }
+        check_identities(record, bound);
+    }
+    check_family(record);
+    record.schema.profile().groups.iter().for_each(|group| check_group(record, group));
+    check_spellings(record);
+    check_signs(record);
+}
+
+fn check_unique(record: &mut Record, bound: &Bound, spec: &Spec) {
+    let (schema, row, field) = (record.schema, record.row, &spec.field);
+    for (column, value) in
+        schema.slots(bound, row).into_iter().filter(|(_, value)| !value.is_empty() && !field.is_placeholder(value))
+    {
+        if let Some(other) = record.index.about(unique_topic(bound, value), ANY_STANCE).find(|fact| fact.row != row.id)
+        {
+            let message = format!("{} is used by another record, and each must have its own.", quoted(value));
+            let suggestion = field.if_repeated.as_ref().and_then(|template| schema.fill(template, row));
+            record.report(column, Finding::new(Rule::Unique, message).see(other.row).suggest(suggestion));
+        }
+    }
+}
+
+fn check_identities(record: &mut Record, bound: &Bound) {
+    for (column, id, name) in identities(record.schema, bound, record.row) {
+        let dissenter = |topic: u64, stance: u64| {
+            let others = || record.index.about(topic, ANY_STANCE).filter(|fact| fact.row != record.row.id);
+            others()
+                .next()
+                .into_iter()
+                .chain(others().next_back())
+                .find(|fact| fact.stance != stance)
+                .map(|fact| fact.row)
+        };
+        if let Some(other) = dissenter(hash(("identifier", id)), hash(fold(name))) {
+            let message =
+                format!("{} stands for {} here and for someone else in another record.", quoted(id), quoted(name));
+            record.report(column, Finding::new(Rule::Identity, message).see(other));
+        } else if let Some(other) = dissenter(hash(("person", fold(name))), hash(id)) {
+            let message =
+                format!("{} has a different identifier in another record. One person should keep one.", quoted(name));
+            record.report(column, Finding::new(Rule::Identity, message).see(other));
+        }
+    }
+}
+
+fn check_family(record: &mut Record) {
+    let schema = record.schema;
+    let Some(parent_column) = schema.parent.filter(|_| schema.id.is_some()) else { return };
+    let (id, parent, own) = (record.text(schema.id), record.text(schema.parent), record.row.id);
+    let finding = |message: String| Finding::new(Rule::Parent, message);
+    if record.kin == Kin::Child {
+        let holders = record
+            .index
+            .about(family_topic(parent), ANSWERS)
+            .filter(|fact| fact.row != own)
+            .take(50)
+            .map(|fact| record.other(fact.row));
+        let fault = match holders.max_by_key(|other| schema.text(other, schema.id) == parent) {
+            _ if parent == id => finding("A record cannot be its own parent.".into()),
+            None => finding(format!(
+                "No record has the identifier {}, so this one will not appear on the site.",
+                quoted(parent)
+            )),
+            Some(other) if schema.text(other, schema.id) != parent => {
+                let spelling = schema.text(other, schema.id);
+                finding(format!("The parent's identifier is spelt {}.", quoted(spelling))).suggest([spelling]).safely()
+            }
+            Some(other) if schema.kin(other) == Kin::Child => {
+                finding("Its parent is itself a child; there can be only one level.".into()).see(other.id)
+            }
+            Some(_) => return,
+        };
+        return record.report(parent_column, fault);
+    }
+    let kind_column = if schema.profile().site == Some(crate::profile::Site::Csv) {
+        schema.layout.or(schema.format)
+    } else {
+        schema.format.or(schema.layout)
+    };
+    let Some(column) = kind_column.filter(|_| !id.is_empty()) else { return };
+    let child = record.index.about(family_topic(id), ASKS..=ASKS).find(|fact| fact.row != own);
+    let declared = matches!(record.text(Some(column)), "compound_object" | "multiple");
+    let fault = match child {
+        Some(child) if !declared => {
+            let message = "Other records name this one as their parent, but they will be shown only if it is compound_object or multiple.";
+            finding(message.into()).see(child.row).suggest(["compound_object", "multiple"])
+        }
+        None if declared => finding("This is a compound object, but no record names it as its parent.".into()),
+        _ => return,
+    };
+    record.report(column, fault.graded(Severity::Warning));
+}
+
+fn check_group(record: &mut Record, group: &Group) {
+    let schema = record.schema;
+    let Some(((topic, false), column)) = membership(schema, group, record.row).zip(schema.column(&group.field)) else {
+        return;
+    };
+    let name = &group.leader_name;
+    let Some(leader) =
+        record.index.about(topic, ANSWERS).find(|fact| fact.row != record.row.id).map(|fact| record.other(fact.row))
+    else {
+        let key = group.key.part(record.text(Some(column))).map_or("", |key| key.as_str());
+        return record.report(column, Finding::new(Rule::Group, format!("There is no {name} for {}.", quoted(key))));
+    };
+    if group.followers.as_ref().is_none_or(|followers| followers.anywhere.is_match(record.text(Some(column)))) {
+        for column in group.agree.iter().filter_map(|name| schema.column(name)) {
+            let (own, theirs) = (record.text(Some(column)), schema.text(leader, Some(column)));
+            if !own.is_empty() && !theirs.is_empty() && own != theirs {
+                let message = format!("The {name} has {} here.", quoted(theirs));
+                record.report(column, Finding::new(Rule::Group, message).see(leader.id).suggest([theirs]));
+            }
+        }
+    }
+}
+
+fn check_spellings(record: &mut Record) {
+    let (schema, row, index) = (record.schema, record.row, record.index);
+    each_term(schema, row, |column, term, spelling| {
+        let Some(usual) = index.spellings.usual(term).filter(|usual| *usual != spelling) else { return };
+        // While a cell is being retyped, its own old spelling is no reason to object.
+        let is_own_old = || {
+            index.spellings.of(term).iter().map(|(_, count)| count).sum::<usize>() == 1
+                && record.other(row.id).cell(column).contains(usual)
+        };
+        if is_own_old()
+            || record.found.iter().any(|finding| {
+                finding.column == Some(column)
+                    && finding.severity > Severity::Note
+                    && (finding.part == spelling
+                        || finding.part.is_empty()
+                            && finding.rule != Rule::EdgeSpace
+                            && finding.rule != Rule::EmptyItem)
+            })
+        {
+            return;
+        }
+        let cell = row.cell(column);
+        let start = spelling.as_ptr() as usize - cell.as_ptr() as usize;
+        let finding = Finding::new(
+            Rule::SpellingVariant,
+            format!("{} is spelt {} elsewhere in this column.", quoted(spelling), quoted(usual)),
+        );
+        record.report(column, finding.suggest([usual]).within(cell, start..start + spelling.len()));
+    });
+}
+
+/// A point nearly alone where it is, whose mirror image lies among the others.
+fn check_signs(record: &mut Record) {
+    let schema = record.schema;
+    let Some((topic, point)) = square(schema, record.row) else { return };
+    let others = |quadrant: u64, most| {
+        record.index.about(topic, quadrant..=quadrant).filter(|fact| fact.row != record.row.id).take(most).count()
+    };
+    let here = others(quadrant(point), 25) + 1;
+    let flipped =
+        |axis: &usize| point[*axis].abs() > SQUARE && others(quadrant(point) ^ 1 << axis, 100) >= (here * 4).max(4) - 1;
+    if let Some(axis) = (0..2).find(flipped).filter(|_| here <= 25) {
+        let column = [schema.latitude, schema.longitude][axis].expect("the point came from these columns");
+        let text = record.text(Some(column));
+        let mended = text.strip_prefix('-').map_or_else(|| format!("-{}", text.trim_start_matches('+')), str::to_owned);
+        let message =
+            format!("This point is far from the others, but {mended} would be among them. Check the minus sign.");
+        record.report(column, Finding::new(Rule::CoordinateSign, message).suggest([mended]));
+    }
+}

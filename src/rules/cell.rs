@@ -1,0 +1,84 @@
+//! Everything that can be told from one cell alone.
+
+use super::{Finding, Items, Spec, hygiene, lists, names, value};
+use crate::profile::{Field, Role, Rule, Severity, Syntax};
+use crate::vocab::Library;
+use std::sync::Arc;
+
+/// What a cell's findings depend on besides its text.
+pub struct Setting<'a> {
+    pub spec: &'a Spec,
+    pub is_parent: bool,
+    /// Its values pair with another field's by position.
+    pub paired: bool,
+    /// The site compares this cell letter for letter, so a stray space breaks something.
+    pub exact: bool,
+    pub separator: Option<&'a str>,
+    pub keep: &'a dyn Fn(Finding) -> Option<Finding>,
+}
+
+pub fn check(cell: &str, setting: &Setting) -> Vec<Finding> {
+    let Setting { spec, keep, .. } = *setting;
+    let field = &spec.field;
+    let mut found = Vec::new();
+    let text = hygiene::clean(cell, field.file.is_some(), &mut found);
+    if setting.exact {
+        found.iter_mut().filter(|finding| finding.safe).for_each(|finding| finding.severity = Severity::Error);
+    }
+    let items =
+        setting.separator.map_or_else(|| Items::of(field, &text), |separator| Items::split(&text, Some(separator)));
+    if items.separator.is_some() {
+        let untidy = lists::tidiness(&items, setting.paired).and_then(keep);
+        // The space after a last, empty item is the same slip.
+        found.retain(|finding| {
+            finding.rule != Rule::EdgeSpace || untidy.as_ref().is_none_or(|other| other.rule != Rule::EmptyItem)
+        });
+        found.extend(untidy.or_else(|| field.sorted.then(|| names::check_order(&items, field.syntax)).flatten()));
+    }
+    found = found.into_iter().filter_map(keep).collect();
+    let compound_word = setting.is_parent && matches!(&*text, "compound_object" | "multiple");
+    let garbled = found.iter().any(|finding| finding.rule == Rule::Mojibake);
+    for (position, (span, value)) in items.clone().filter(|(_, value)| !value.is_empty() && !compound_word).enumerate()
+    {
+        let spec = spec.for_value(position);
+        let own = value::check(value, spec, setting.is_parent, keep);
+        let is_text = matches!(field.syntax, Syntax::Text | Syntax::Prose) && field.role != Some(Role::Id);
+        let damage = hygiene::spreadsheet_damage(value).filter(|_| own.is_some() || is_text || value.starts_with('#'));
+        let better = damage
+            .or_else(|| lists::wrong_separator(spec, &items, value))
+            .or_else(|| own.as_ref().and_then(|_| too_many(value, setting)));
+        // The better explanation stands in for the plain one, and is no less serious.
+        let finding = match (better.and_then(keep), own) {
+            (Some(better), Some(own)) => Some(Finding { severity: better.severity.max(own.severity), ..better }),
+            (better, own) => better.or(own).filter(|finding| !garbled || finding.severity == Severity::Error),
+        };
+        found.extend(finding.map(|finding| finding.within(&text, span)));
+    }
+    found
+}
+
+/// Several good values in a field that takes one.
+fn too_many(text: &str, setting: &Setting) -> Option<Finding> {
+    let parts: Vec<&str> = Items::split(text, Some(";")).values().collect();
+    let all_good =
+        || parts.iter().all(|part| value::check(part, setting.spec, setting.is_parent, setting.keep).is_none());
+    let field = &setting.spec.field;
+    (!field.repeats() && parts.len() > 1 && field.syntax != Syntax::Prose && all_good()).then(|| {
+        Finding::new(Rule::Count, format!("This field takes one value, and has {}.", parts.len()))
+            .graded(Severity::Warning)
+            .suggest(parts)
+    })
+}
+
+/// The findings for a value of a field outside any sheet: an example, or one tried in the profile editor.
+pub fn check_alone(field: &Field, text: &str, library: &Arc<Library>) -> Vec<Finding> {
+    let keep = |finding: Finding| match field.rules.get(&finding.rule) {
+        Some(level) => Some(finding.graded(level.severity()?)),
+        None => Some(finding),
+    };
+    let spec = &Spec::new(field, library);
+    let mut found =
+        check(text, &Setting { spec, is_parent: false, paired: false, exact: false, separator: None, keep: &keep });
+    found.extend(super::record::count(field, Items::of(field, text).values().count()).and_then(keep));
+    found
+}

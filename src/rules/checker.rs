@@ -1,0 +1,194 @@
+//! Holds a sheet's findings and keeps them up to date as rows change.
+
+use super::index::{ANY_STANCE, Index, Spellings};
+use super::record::{Faultless, Record};
+use super::{Finding, Schema, Surroundings, across, files, structure};
+use crate::profile::Severity;
+use crate::sheet::{Row, RowId, Sheet};
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+const ABSENT: u32 = u32::MAX;
+/// Fewer rows than this are not worth handing to another thread.
+const BATCH: usize = 512;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub records: usize,
+    /// Records with no error.
+    pub complete: usize,
+    pub errors: usize,
+    pub warnings: usize,
+    pub notes: usize,
+}
+
+impl Tally {
+    pub fn of(&self, severity: Severity) -> usize {
+        match severity {
+            Severity::Error => self.errors,
+            Severity::Warning => self.warnings,
+            Severity::Note => self.notes,
+        }
+    }
+
+    pub fn count(&mut self, finding: &Finding) {
+        *match finding.severity {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
+            Severity::Note => &mut self.notes,
+        } += 1;
+    }
+}
+
+pub struct Checker {
+    pub schema: Schema,
+    index: Index,
+    /// Each row's index in the sheet, by its id.
+    positions: Vec<u32>,
+    /// By row id, so that moving rows moves no findings.
+    by_row: Vec<Vec<Finding>>,
+    pub of_sheet: Vec<Finding>,
+}
+
+impl Checker {
+    pub fn new(sheet: &Sheet, around: Surroundings) -> Self {
+        let schema = Schema::new(sheet, around);
+        let body = &sheet.rows()[sheet.body()];
+        let mut facts: Vec<_> =
+            body.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(&schema, row)).collect();
+        facts.par_sort_unstable();
+        let count_terms = |mut spellings: Spellings, row: &Row| {
+            across::each_term(&schema, row, |_, term, spelling| spellings.add(term, spelling, 1));
+            spellings
+        };
+        let spellings = body
+            .par_iter()
+            .with_min_len(BATCH * 16)
+            .fold(Spellings::default, count_terms)
+            .reduce(Spellings::default, Spellings::merged);
+        let index = Index { facts: facts.into_iter().collect(), spellings };
+        let mut checker = Self { schema, index, positions: Vec::new(), by_row: Vec::new(), of_sheet: Vec::new() };
+        checker.place(sheet);
+        checker.recheck(sheet, body.iter().collect());
+        checker
+    }
+
+    /// Takes account of rows that left the body of the sheet and rows that entered it. An edited row does both.
+    pub fn update(&mut self, sheet: &Sheet, removed: &[Row], added: &[Row]) {
+        self.place(sheet);
+        let (schema, index) = (&self.schema, &mut self.index);
+        let facts_of = |rows: &[Row]| {
+            let mut facts: Vec<_> =
+                rows.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(schema, row)).collect();
+            facts.par_sort_unstable();
+            facts
+        };
+        let (old, new) = (facts_of(removed), facts_of(added));
+        let mut topics = HashSet::default();
+        for fact in old.iter().filter(|fact| new.binary_search(fact).is_err()) {
+            index.facts.remove(fact);
+            topics.insert(fact.topic);
+        }
+        for fact in new.iter().filter(|fact| old.binary_search(fact).is_err()) {
+            index.facts.insert(*fact);
+            topics.insert(fact.topic);
+        }
+        let mut usual_before = HashMap::default();
+        for (rows, adding) in [(removed, false), (added, true)] {
+            for row in rows {
+                across::each_term(schema, row, |_, term, spelling| {
+                    usual_before.entry(term).or_insert_with(|| {
+                        (index.spellings.usual(term).map(str::to_owned), index.spellings.of(term).len())
+                    });
+                    if adding { index.spellings.add(term, spelling, 1) } else { index.spellings.remove(term, spelling) }
+                });
+            }
+        }
+        // Other rows care only when a term with rival spellings gets a new usual one.
+        usual_before.retain(|term, (usual, spellings)| {
+            (*spellings > 1 || index.spellings.of(*term).len() > 1) && usual.as_deref() != index.spellings.usual(*term)
+        });
+        let mut affected: HashSet<RowId> = added.iter().map(|row| row.id).collect();
+        affected.extend(topics.into_iter().flat_map(|topic| index.about(topic, ANY_STANCE)).map(|fact| fact.row));
+        let is_affected = |row: &&Row| {
+            let mut respelt = false;
+            if !usual_before.is_empty() {
+                across::each_term(schema, row, |_, term, _| respelt |= usual_before.contains_key(&term));
+            }
+            respelt || affected.contains(&row.id)
+        };
+        let rows = sheet.rows()[sheet.body()].par_iter().with_min_len(BATCH * 16).filter(is_affected).collect();
+        removed.iter().for_each(|row| self.by_row[row.id.0 as usize].clear());
+        self.recheck(sheet, rows);
+    }
+
+    fn place(&mut self, sheet: &Sheet) {
+        self.by_row.resize_with(sheet.id_limit(), Vec::new);
+        self.positions.clear();
+        self.positions.resize(sheet.id_limit(), ABSENT);
+        for (position, row) in sheet.rows().iter().enumerate() {
+            self.positions[row.id.0 as usize] = position as u32;
+        }
+    }
+
+    fn recheck(&mut self, sheet: &Sheet, rows: Vec<&Row>) {
+        let slots = (rows.len() * 8).clamp(1, 1 << 16);
+        let check = |faultless: &mut Faultless, row: &&Row| self.record(sheet, row).check(faultless);
+        let found: Vec<_> = rows.par_iter().with_min_len(BATCH).map_init(|| Faultless::new(slots), check).collect();
+        for (row, found) in rows.iter().zip(found) {
+            self.by_row[row.id.0 as usize] = found;
+        }
+        self.of_sheet = structure::check_sheet(&self.schema, sheet, &self.index);
+    }
+
+    fn record<'a>(&'a self, sheet: &'a Sheet, row: &'a Row) -> Record<'a> {
+        let (schema, index, positions) = (&self.schema, &self.index, &self.positions);
+        Record { row, kin: schema.kin(row), schema, sheet, index, positions, found: Vec::new() }
+    }
+
+    /// The findings that a row of the sheet would have if it were changed to `draft`.
+    pub fn check_draft(&self, sheet: &Sheet, draft: &Row) -> Vec<Finding> {
+        self.record(sheet, draft).check(&mut Faultless::new(1))
+    }
+
+    pub fn of_row(&self, id: RowId) -> &[Finding] {
+        self.by_row.get(id.0 as usize).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn position(&self, id: RowId) -> Option<usize> {
+        self.positions.get(id.0 as usize).filter(|position| **position != ABSENT).map(|position| *position as usize)
+    }
+
+    /// Every finding with its row's index, those about the whole sheet first.
+    pub fn all<'a>(&'a self, sheet: &'a Sheet) -> impl Iterator<Item = (Option<usize>, &'a Finding)> {
+        let of_rows = sheet
+            .body()
+            .flat_map(|index| self.of_row(sheet.rows()[index].id).iter().map(move |finding| (Some(index), finding)));
+        self.of_sheet.iter().map(|finding| (None, finding)).chain(of_rows)
+    }
+
+    /// The message, with the present row number of the other record that it speaks of.
+    pub fn message(&self, finding: &Finding) -> String {
+        match finding.other.and_then(|other| self.position(other)) {
+            Some(index) => format!("{} See row {}.", finding.message, index + 1),
+            None => finding.message.clone(),
+        }
+    }
+
+    pub fn tally(&self, sheet: &Sheet) -> Tally {
+        let mut tally = Tally::default();
+        self.all(sheet).for_each(|(_, finding)| tally.count(finding));
+        for (_, row) in sheet.records() {
+            tally.records += 1;
+            tally.complete += usize::from(
+                self.of_row(row.id).iter().all(|finding| finding.severity < Severity::Error)
+                    && !self.schema.is_unused(row),
+            );
+        }
+        tally
+    }
+
+    pub fn unused_files(&self) -> Vec<std::path::PathBuf> {
+        files::unused(&self.schema, &self.index)
+    }
+}

@@ -1,0 +1,146 @@
+//! Damage that no profile wants: stray spaces, invisible and garbled characters, spreadsheet errors.
+
+use super::Finding;
+use crate::profile::Rule;
+use crate::text::{quoted, regex};
+use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
+
+/// Reports each kind of damage, and returns the text that other rules should judge.
+/// `literal` text names a file, where a doubled space or a loose accent may be the file's own.
+pub fn clean<'a>(cell: &'a str, literal: bool, found: &mut Vec<Finding>) -> Cow<'a, str> {
+    let bytes = cell.as_bytes();
+    // Written without early exits so that it compiles to vector instructions.
+    let unusual = bytes.iter().fold(false, |any, byte| any | !(b' '..=b'~').contains(byte));
+    let doubled = bytes.iter().zip(bytes.iter().skip(1)).fold(false, |any, (a, b)| any | ((*a == b' ') & (*b == b' ')));
+    let mut text = Cow::from(cell);
+    let mut mend = |rule, message: String, action, mended: String, text: &mut Cow<str>| {
+        found.push(Finding::new(rule, message).offer(action, mended.clone()).safely());
+        *text = mended.into();
+    };
+    let garbled = unusual.then(|| mojibake(cell)).flatten();
+    if unusual && garbled.is_none() {
+        if let Some((name, mended)) = without_invisibles(&text) {
+            mend(
+                Rule::Invisible,
+                format!("The text holds {name}, which cannot be seen."),
+                "Remove it",
+                mended,
+                &mut text,
+            );
+        }
+        let is_mark = |c: char| matches!(c, '\u{300}'..='\u{36f}' | '\u{1161}'..='\u{1175}' | '\u{3099}' | '\u{309a}');
+        if !literal && text.contains(is_mark) && text.nfc().count() < text.chars().count() {
+            let message = "An accent is stored apart from its letter, so searches will miss the word.";
+            mend(Rule::Decomposed, message.into(), "Join them", text.nfc().collect(), &mut text);
+        }
+    }
+    let trimmed = if garbled.is_some() { text.trim_ascii() } else { text.trim() };
+    if trimmed.len() < text.len() {
+        let at_start = !text.starts_with(trimmed);
+        let edge = if at_start { text.chars().next() } else { text.chars().next_back() };
+        let what = if matches!(edge, Some('\n' | '\r')) { "line break" } else { "space" };
+        let message = match trimmed {
+            "" => format!("The cell looks blank but holds a {what}."),
+            _ => format!("There is a stray {what} at the {}.", if at_start { "start" } else { "end" }),
+        };
+        mend(Rule::EdgeSpace, message, "Trim", trimmed.to_owned(), &mut text);
+    }
+    // Spaces at the start or end of a line are indentation or Markdown.
+    let run = regex!(r"(\S) {2,}(\S)");
+    if doubled && !literal && run.is_match(&text) {
+        let mended = run.replace_all(&run.replace_all(&text, "$1 $2"), "$1 $2").into_owned();
+        let before =
+            run.find(&text).map_or("", |found| &text[..found.start() + text[found.start()..].find(' ').unwrap_or(0)]);
+        let message =
+            format!("There are two spaces after {}.", quoted(before.rsplit(char::is_whitespace).next().unwrap_or("")));
+        mend(Rule::DoubleSpace, message, "Use one space", mended, &mut text);
+    }
+    found.extend(garbled);
+    text
+}
+
+fn without_invisibles(text: &str) -> Option<(&'static str, String)> {
+    // Joiners and direction marks are part of Persian, Indic and emoji text.
+    let needs_marks =
+        text.contains(|c: char| ('\u{590}'..'\u{1e00}').contains(&c) || c > '\u{25ff}' && c != '\u{feff}');
+    let (mut name, mut mended) = (None, String::with_capacity(text.len()));
+    for (at, letter) in text.char_indices() {
+        let (what, instead) = match letter {
+            // French puts a no-break space inside guillemets and before tall punctuation.
+            '\u{a0}' if !text[at + 2..].starts_with([':', ';', '!', '?', '»', '%']) && !mended.ends_with('«') => {
+                ("a no-break space", " ")
+            }
+            '\u{200b}' | '\u{2060}' | '\u{feff}' if !needs_marks || letter == '\u{feff}' => ("a zero-width space", ""),
+            '\u{ad}' => ("a soft hyphen", ""),
+            '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' if !needs_marks => {
+                ("a formatting mark", "")
+            }
+            '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => ("an unusual line break", "\n"),
+            _ if letter.is_control() && !matches!(letter, '\t' | '\n' | '\r') => ("a control character", ""),
+            _ => {
+                mended.push(letter);
+                continue;
+            }
+        };
+        name = name.or(Some(what));
+        mended.push_str(instead);
+    }
+    Some((name?, mended))
+}
+
+/// UTF-8 that was once read as a Windows or Mac code page.
+fn mojibake(text: &str) -> Option<Finding> {
+    if text.contains('\u{fffd}') {
+        return Some(Finding::new(
+            Rule::Mojibake,
+            "A letter was lost when the file was converted, and “\u{fffd}” stands in its place.",
+        ));
+    }
+    if !text.contains(['Ã', 'Â', 'â', 'Ä', 'Å', 'Ð', 'Ñ', 'Î', 'Ï', '√', '‚', '¬', 'ã', 'å', 'æ', 'ä', 'ç', 'è', 'é'])
+    {
+        return None;
+    }
+    let mut first = None;
+    let mended = regex!(r"[^\x00-\x7f]{2,}").replace_all(text, |run: &regex::Captures| {
+        let repaired = repair(&run[0]).map(|once| repair(&once).unwrap_or(once));
+        first = first.take().or_else(|| Some((run[0].to_owned(), repaired.clone()?)));
+        repaired.unwrap_or_else(|| run[0].to_owned())
+    });
+    let (garbled, meant) = first?;
+    let message = format!("{} looks like a garbled {}.", quoted(&garbled), quoted(&meant));
+    Some(Finding::new(Rule::Mojibake, message).offer("Repair the letters", mended).about(&garbled))
+}
+
+fn repair(run: &str) -> Option<String> {
+    let read_as = |encoding: &'static encoding_rs::Encoding| {
+        let (bytes, _, lossy) = encoding.encode(run);
+        String::from_utf8(bytes.into_owned()).ok().filter(|_| !lossy)
+    };
+    // One foreign letter is more likely an accent beside a quotation mark; a run of them is no accident.
+    let likely = |meant: &String| {
+        meant.chars().count() > 1 || meant.chars().all(|c| matches!(c, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}'))
+    };
+    let mac = || read_as(encoding_rs::MACINTOSH).filter(|_| run.starts_with(['√', '‚', '¬']));
+    read_as(encoding_rs::WINDOWS_1252).or_else(mac).filter(likely)
+}
+
+/// What a spreadsheet leaves when a formula fails or it takes text for a date or a number.
+pub fn spreadsheet_damage(text: &str) -> Option<Finding> {
+    if text.len() > 20 || !text.starts_with(|c: char| c.is_ascii_digit() || c == '#' || c == 'E') {
+        return None;
+    }
+    let finding = |cause: &str| Finding::new(Rule::SpreadsheetDamage, format!("{} {cause}", quoted(text)));
+    if regex!(r"^(#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|ERROR!|SPILL!|#{3,})|Err:\d{3})$").is_match(text) {
+        Some(finding("is a spreadsheet's error message. Enter the real value."))
+    } else if regex!(r"^\d\.\d+E\+\d\d$").is_match(text) {
+        Some(finding("is a long number that a spreadsheet shortened. Its last digits are lost; enter it again."))
+    } else if regex!(r"^\d\d?/\d\d?/\d\d$|^\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)(-\d\d)?$")
+        .is_match(text)
+    {
+        let cause = "looks like a date that a spreadsheet rewrote, and its century is lost. Write it as YYYY-MM-DD.";
+        Some(finding(cause).suggest(super::dates::readings(text)))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,73 @@
+//! What each record tells the others, so that an edit rechecks only the records it can affect.
+
+use crate::sheet::RowId;
+use foldhash::HashMap;
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash};
+use std::ops::RangeInclusive;
+
+pub fn hash(value: impl Hash) -> u64 {
+    foldhash::quality::FixedState::with_seed(1).hash_one(value)
+}
+
+/// Records with the same `topic` depend on each other; `stance` is what this one says about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fact {
+    pub topic: u64,
+    pub stance: u64,
+    pub row: RowId,
+}
+
+pub const ANY_STANCE: RangeInclusive<u64> = 0..=u64::MAX;
+
+#[derive(Default)]
+pub struct Index {
+    pub facts: BTreeSet<Fact>,
+    pub spellings: Spellings,
+}
+
+impl Index {
+    pub fn about(&self, topic: u64, stances: RangeInclusive<u64>) -> impl DoubleEndedIterator<Item = &Fact> {
+        let bound = |stance: &u64, row| Fact { topic, stance: *stance, row: RowId(row) };
+        self.facts.range(bound(stances.start(), 0)..=bound(stances.end(), u32::MAX))
+    }
+}
+
+/// How often each spelling of each term is used.
+#[derive(Default)]
+pub struct Spellings {
+    terms: HashMap<u64, Vec<(Box<str>, usize)>>,
+}
+
+impl Spellings {
+    pub fn add(&mut self, term: u64, spelling: &str, times: usize) {
+        let spellings = self.terms.entry(term).or_default();
+        match spellings.iter_mut().find(|(known, _)| **known == *spelling) {
+            Some((_, count)) => *count += times,
+            None => spellings.push((spelling.into(), times)),
+        }
+    }
+
+    pub fn remove(&mut self, term: u64, spelling: &str) {
+        let Some(spellings) = self.terms.get_mut(&term) else { return };
+        spellings.iter_mut().filter(|(known, _)| **known == *spelling).for_each(|(_, count)| *count -= 1);
+        spellings.retain(|(_, count)| *count > 0);
+    }
+
+    pub fn merged(mut self, other: Self) -> Self {
+        for (term, spellings) in other.terms {
+            spellings.iter().for_each(|(spelling, times)| self.add(term, spelling, *times));
+        }
+        self
+    }
+
+    pub fn of(&self, term: u64) -> &[(Box<str>, usize)] {
+        self.terms.get(&term).map_or(&[], Vec::as_slice)
+    }
+
+    /// The commonest spelling; among equals, the one with more accents and then fewer capitals.
+    pub fn usual(&self, term: u64) -> Option<&str> {
+        let best = self.of(term).iter().max_by_key(|(spelling, count)| (*count, !spelling.is_ascii(), spelling));
+        best.map(|(spelling, _)| &**spelling)
+    }
+}

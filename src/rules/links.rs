@@ -1,0 +1,166 @@
+//! Web addresses and HTML links.
+
+use super::Finding;
+use crate::profile::{Field, Rule, Syntax};
+use crate::text::{quoted, regex};
+use std::borrow::Cow;
+use std::ops::Range;
+
+/// An `<a>` element, read as forgivingly as a person would.
+pub struct Link<'a> {
+    pub span: Range<usize>,
+    pub address: &'a str,
+    pub address_span: Range<usize>,
+    pub text: &'a str,
+    tag: Range<usize>,
+    closing: Range<usize>,
+}
+
+pub fn find(cell: &str) -> Vec<Link<'_>> {
+    if !cell.contains('<') {
+        return Vec::new();
+    }
+    let tags: Vec<_> = regex!(r"(?i)<a\s[^<>]*>?").find_iter(cell).collect();
+    let link = |(index, tag): (usize, &regex::Match)| {
+        let limit = tags.get(index + 1).map_or(cell.len(), regex::Match::start);
+        let closing = regex!(r"(?i)</a\s*>|<a\s*/?>|</ ?a/?>?|<\\a>").find(&cell[tag.end()..limit]);
+        let closing = closing.map_or(limit..limit, |found| tag.end() + found.start()..tag.end() + found.end());
+        let href = regex!(r#"(?i)href\s*=?\s*(?:"([^"]*)"|'([^']*)'|["'“”‘’]?([^"'“”‘’\s>]*))"#).captures(tag.as_str());
+        let href = href.and_then(|parts| parts.iter().skip(1).flatten().next()).map_or(0..0, |found| found.range());
+        let address_span = tag.start() + href.start..tag.start() + href.end;
+        let (address, text) = (&cell[address_span.clone()], &cell[tag.end()..closing.start]);
+        Link { span: tag.start()..closing.end, address, address_span, text, tag: tag.range(), closing }
+    };
+    tags.iter().enumerate().map(link).collect()
+}
+
+/// A link that opens in a new tab. The text and address stay text, whatever they hold.
+pub fn write(address: &str, text: &str, single_quotes: bool) -> String {
+    let quote = if single_quotes { '\'' } else { '"' };
+    let address = address.replace('"', "%22").replace('\'', "%27").replace('<', "%3C").replace('>', "%3E");
+    let text = regex!(r"&(\w+;|#)").replace_all(text, "&amp;$1").replace('<', "&lt;").replace('>', "&gt;");
+    format!("<a href={quote}{address}{quote} target={quote}_blank{quote}>{text}</a>")
+}
+
+pub fn unescape(html: &str) -> Cow<'_, str> {
+    regex!(r"&(#x?[0-9A-Fa-f]+|[a-z]+);").replace_all(html, |entity: &regex::Captures| match &entity[0] {
+        "&nbsp;" => " ".to_owned(),
+        whole => quick_xml::escape::unescape(whole).map_or_else(|_| whole.to_owned(), Cow::into_owned),
+    })
+}
+
+pub fn is_url(text: &str) -> bool {
+    regex!(r#"^(?i-u:https?|ftp)://([^\s/?#@<>"]+@)?([^\s/?#:<>".,]+(\.[^\s/?#:<>".,]+)+\.?|localhost)(:[0-9]+)?([/?#][^\s<>"]*)?$"#).is_match(text)
+}
+
+pub fn check_url(text: &str) -> Option<Finding> {
+    if is_url(text) {
+        return None;
+    }
+    let schemeless = regex!(r"^(?i:h?t+ps?\s*[:;]?/*|//)").replace(text, "");
+    let (with_scheme, encoded) = (format!("https://{schemeless}"), text.replace(' ', "%20"));
+    let (cause, suggestion) = match find(text).first() {
+        Some(link) => ("is an HTML link. Write only its address.", Some(link.address.to_owned())),
+        None if is_url(&encoded) => ("has a space in it, which a web address cannot hold.", Some(encoded)),
+        None if is_url(&with_scheme) => ("is not a full web address. It should begin with https://", Some(with_scheme)),
+        None => ("is not a web address. Write one like https://example.org/page", None),
+    };
+    Some(Finding::new(Rule::Url, format!("{} {cause}", quoted(text))).suggest(suggestion))
+}
+
+/// Whether a value is or holds the link that its field wants, and whether its links work.
+pub fn check(text: &str, field: &Field) -> Option<Finding> {
+    let links = find(text);
+    if links.is_empty() && (field.syntax == Syntax::Link || field.needs_link) {
+        let address = regex!(r"https?://\S*[^\s.,;)]").find(text);
+        let linked = address.map(|found| {
+            let link = write(found.as_str(), found.as_str(), field.single_quoted_links);
+            [&text[..found.start()], &link, &text[found.end()..]].concat()
+        });
+        let finding = Finding::new(
+            Rule::Link,
+            "This field needs an HTML link, like <a href=\"https://example.org\">Example</a>.",
+        );
+        return Some(
+            linked.into_iter().fold(finding, |finding, linked| finding.offer("Make the address a link", linked)),
+        );
+    }
+    let slips = links.iter().filter_map(|link| check_one(text, link, field));
+    slips.reduce(|worst, next| if next.severity > worst.severity { next } else { worst })
+}
+
+fn check_one(cell: &str, link: &Link, field: &Field) -> Option<Finding> {
+    let tag = &cell[link.tag.clone()];
+    let in_tag = |rule, message: &str, action, mended: String| {
+        Some(Finding::new(rule, message).offer(action, mended).safely().within(cell, link.tag.clone()))
+    };
+    let broken = |message: &str| Some(Finding::new(Rule::Link, message));
+    let quote = if field.single_quoted_links { "'" } else { "\"" };
+    let curly = regex!(r#"=\s*(?:[“”‘’]([^"'“”‘’]*)["'“”‘’]|["']([^"'“”‘’]*)[“”])"#);
+    if curly.is_match(tag) {
+        let mended = curly.replace_all(tag, format!("={quote}${{1}}${{2}}{quote}")).into_owned();
+        return in_tag(Rule::Link, "Curly quotation marks break this link.", "Straighten the quotes", mended);
+    }
+    if !tag.ends_with('>') {
+        return broken("The link's opening tag has no closing “>”.");
+    }
+    let closing = &cell[link.closing.clone()];
+    if !regex!(r"(?i)^</a\s*>$").is_match(closing) {
+        let cause = if closing.is_empty() {
+            "The link is never closed.".into()
+        } else {
+            format!("The link closes with {closing}.")
+        };
+        let finding =
+            Finding::new(Rule::Link, format!("{cause} It should end with </a>.")).offer("Close the link", "</a>");
+        return Some(
+            finding.safe_if(!closing.is_empty() || field.syntax == Syntax::Link).within(cell, link.closing.clone()),
+        );
+    }
+    let no_equals = regex!(r#"(?i)(\s(?:href|target|rel))\s*(["'])"#);
+    let with_equals = || no_equals.replace_all(tag, "$1=$2").into_owned();
+    if link.address.trim().is_empty() {
+        // An anchor has a name in place of an address.
+        return broken("The link has no address.").filter(|_| !regex!(r"(?i)\s(name|id)=").is_match(tag));
+    }
+    if !regex!(r"(?i)href\s*=").is_match(tag) {
+        return in_tag(Rule::Link, "The link's href has no equals sign.", "Add it", with_equals());
+    }
+    let (before, after) =
+        (cell[..link.address_span.start].chars().next_back(), cell[link.address_span.end..].chars().next());
+    if matches!(before, Some('"' | '\'')) && (before != after || regex!(r"\s(target|rel)=$").is_match(link.address)) {
+        return broken("The link's address has an opening quotation mark and no closing one.");
+    }
+    let relative =
+        field.syntax != Syntax::Link && !link.address.starts_with("www.") && !link.address.starts_with("http");
+    if let Some(finding) = check_url(link.address.trim()).filter(|_| !relative && !link.address.starts_with("mailto:"))
+    {
+        // Browsers encode a space for themselves.
+        let rule = if is_url(&link.address.trim().replace(' ', "%20")) { Rule::LinkStyle } else { Rule::Link };
+        return Some(Finding { rule, severity: rule.severity(), ..finding }.within(cell, link.address_span.clone()));
+    }
+    let run_together = regex!(r#"(?i)(=(?:"[^"]*"|'[^']*'))(target|rel|class|title)\b"#);
+    if no_equals.is_match(tag) {
+        in_tag(
+            Rule::LinkStyle,
+            "An equals sign is missing in the link, as in target=\"_blank\".",
+            "Add it",
+            with_equals(),
+        )
+    } else if run_together.is_match(tag) {
+        in_tag(
+            Rule::LinkStyle,
+            "A space is missing between two parts of the link.",
+            "Add it",
+            run_together.replace_all(tag, "$1 $2").into_owned(),
+        )
+    } else if field.single_quoted_links && tag.contains('"') {
+        let mended = tag.replace('\'', "%27").replace('"', "'");
+        let finding = Finding::new(Rule::LinkStyle, "The profile asks for single quotes in this field's links.");
+        Some(finding.offer("Use single quotes", mended).safe_if(!tag.contains('\'')).within(cell, link.tag.clone()))
+    } else if link.text.trim().is_empty() {
+        Some(Finding::new(Rule::LinkStyle, "The link has no text, so nobody can see it."))
+    } else {
+        None
+    }
+}

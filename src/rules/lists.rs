@@ -1,0 +1,124 @@
+//! Cells that hold several values: splitting them, and slips in how they are separated.
+
+use super::{Finding, Spec};
+use crate::profile::{Field, Rule, Syntax};
+use crate::text::{quoted, regex};
+use crate::vocab::Lookup;
+use std::ops::Range;
+
+/// The values of a cell, trimmed, each with where it lies. Empty ones are included.
+#[derive(Clone)]
+pub struct Items<'a> {
+    cell: &'a str,
+    pub separator: Option<&'a str>,
+    at: Option<usize>,
+}
+
+impl<'a> Items<'a> {
+    pub fn split(cell: &'a str, separator: Option<&'a str>) -> Self {
+        Self { cell, separator, at: Some(0) }
+    }
+
+    pub fn of(field: &'a Field, cell: &'a str) -> Self {
+        let other =
+            field.other_separator.as_deref().filter(|other| !cell.contains(field.separator()) && cell.contains(other));
+        Self::split(cell, field.repeats().then(|| other.unwrap_or(field.separator())))
+    }
+
+    pub fn values(self) -> impl Iterator<Item = &'a str> {
+        self.map(|(_, value)| value).filter(|value| !value.is_empty())
+    }
+
+    /// Joins values in the style of this cell.
+    pub fn join(&self, values: &[impl AsRef<str>]) -> String {
+        let separator = self.separator.unwrap_or(";");
+        let tight = separator == "||" || self.cell.contains(separator) && !self.cell.contains(&format!("{separator} "));
+        let joiner = if tight || separator.ends_with(' ') { separator.to_owned() } else { format!("{separator} ") };
+        values.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(&joiner)
+    }
+
+    /// The `;` of `&amp;`, one inside a tag, and the comma before `Jr.` separate nothing.
+    fn separates(&self, start: usize, at: usize) -> bool {
+        let before = &self.cell[start..at];
+        if self.separator == Some(",") {
+            return !regex!(r"^, ?(Jr|Sr|II|III|IV|Ph\.?D)\.?\s*(,|$)").is_match(&self.cell[at..]);
+        }
+        memchr::memchr2(b'&', b'<', before.as_bytes()).is_none()
+            || !regex!(r"(&([a-z]{2,8}|#x?[0-9A-Fa-f]+)|<[A-Za-z][^>]*)$").is_match(before)
+    }
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = (Range<usize>, &'a str);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let start = self.at?;
+        let next_separator = |separator: &str| {
+            let rest = &self.cell.as_bytes()[start..];
+            let candidates = memchr::memchr_iter(*separator.as_bytes().first()?, rest).map(|at| start + at);
+            candidates.take(1000).find(|at| self.cell[*at..].starts_with(separator) && self.separates(start, *at))
+        };
+        let end = self.separator.and_then(next_separator);
+        self.at = end.zip(self.separator).map(|(end, separator)| end + separator.len());
+        let raw = &self.cell[start..end.unwrap_or(self.cell.len())];
+        let (value, from) = (raw.trim(), start + raw.len() - raw.trim_start().len());
+        Some((from..from + value.len(), value))
+    }
+}
+
+/// Empty and repeated values. Where values pair with another field's by position, both have a meaning.
+pub fn tidiness(items: &Items, paired: bool) -> Option<Finding> {
+    let all: Vec<&str> = items.clone().map(|(_, value)| value).collect();
+    if all.len() < 2 || paired {
+        return None;
+    }
+    let mut kept: Vec<&str> = all.iter().copied().filter(|value| !value.is_empty()).collect();
+    if kept.len() < all.len() {
+        let message =
+            format!("The list has an empty item: a “{}” with nothing after it.", items.separator.unwrap_or(";"));
+        return Some(Finding::new(Rule::EmptyItem, message).offer("Remove the empty item", items.join(&kept)).safely());
+    }
+    let earlier = |at: usize| all[at.saturating_sub(200)..at].iter().find(|other| other.eq_ignore_ascii_case(all[at]));
+    let (again, first) = (1..all.len()).find_map(|at| Some((at, earlier(at)?)))?;
+    kept.remove(again);
+    let finding = Finding::new(Rule::RepeatedItem, format!("{} is in the list twice.", quoted(all[again])));
+    Some(finding.offer("Remove the repeat", items.join(&kept)).about(all[again]).safe_if(*first == all[again]))
+}
+
+/// Several values run together with some other mark between them.
+pub fn wrong_separator(spec: &Spec, items: &Items, value: &str) -> Option<Finding> {
+    let (separator, field) = (items.separator?, &spec.field);
+    let mark = ["|", ";", "\n", ","].into_iter().find(|mark| !separator.contains(mark) && value.contains(mark))?;
+    let parts: Vec<&str> = Items::split(value, Some(mark)).values().collect();
+    let known = |term: &str| spec.vocabularies().iter().any(|vocabulary| vocabulary.look_up(term) != Lookup::Unknown);
+    if parts.len() < 2 || known(value) || field.syntax == Syntax::Prose || separator == "||" {
+        return None;
+    }
+    let is_term =
+        |part: &&str| part.split(' ').count() <= 4 && !part.contains(|c: char| c.is_ascii_digit() || "()<".contains(c));
+    let all_lower = parts.iter().all(|part| part.starts_with(char::is_lowercase));
+    let listed = match mark {
+        _ if spec.is_closed() => parts.iter().all(|part| known(part)),
+        "," if field.syntax == Syntax::Name => {
+            parts.iter().all(|part| part.split(' ').count() > 1 && !part.ends_with('.'))
+        }
+        // Names and places have commas of their own, and so may a term in a cell that is otherwise well separated.
+        "," => {
+            field.syntax == Syntax::Text
+                && value.len() == items.cell.len()
+                && parts.iter().all(is_term)
+                && (all_lower || parts.len() > 2)
+        }
+        _ => parts.iter().all(|part| part.len() < 80),
+    };
+    let name = |mark: &str| match mark {
+        "," => "commas".to_owned(),
+        ";" => "semicolons".to_owned(),
+        "\n" => "line breaks".to_owned(),
+        other => quoted(other),
+    };
+    let message =
+        format!("These values are separated by {}, so they count as one. Use {}.", name(mark), name(separator));
+    let severity = if spec.is_closed() { Rule::Vocabulary } else { Rule::Separator }.severity();
+    listed.then(|| Finding::new(Rule::Separator, message).graded(severity).suggest([items.join(&parts)]))
+}

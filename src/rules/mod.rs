@@ -1,0 +1,28 @@
+//! The checks, one kind a file. Findings and their fixes are plain data.
+
+mod across;
+mod cell;
+mod checker;
+pub mod dates;
+mod files;
+mod finding;
+mod hygiene;
+mod index;
+pub mod links;
+mod lists;
+mod names;
+mod numbers;
+mod record;
+mod schema;
+mod site;
+mod structure;
+mod style;
+mod terms;
+mod value;
+
+pub use cell::check_alone;
+pub use checker::{Checker, Tally};
+pub use finding::{Finding, Remedy, Suggestion};
+pub use lists::Items;
+pub use numbers::coordinate_pair;
+pub use schema::{Schema, Spec, Surroundings};

@@ -1,0 +1,233 @@
+//! One record: its obligations and counts, and its fields against each other.
+
+use super::cell::{self, Setting};
+use super::index::{Index, hash};
+use super::schema::Bound;
+use super::{Finding, Schema, Spec, across, files, site, structure};
+use crate::profile::{Field, Kin, Obligation, Rule, Severity};
+use crate::sheet::{Row, RowId, Sheet};
+use crate::text::{count as counted, fold, quoted, squash};
+
+/// Hashes of cells already found faultless. Most of a sheet's values repeat from row to row.
+pub struct Faultless(Vec<u64>);
+
+impl Faultless {
+    pub fn new(slots: usize) -> Self {
+        Self(vec![0; slots])
+    }
+}
+
+/// A record being checked, and the findings so far.
+pub struct Record<'a> {
+    pub row: &'a Row,
+    pub kin: Kin,
+    pub schema: &'a Schema,
+    pub sheet: &'a Sheet,
+    pub index: &'a Index,
+    pub positions: &'a [u32],
+    pub found: Vec<Finding>,
+}
+
+impl<'a> Record<'a> {
+    pub fn text(&self, column: Option<usize>) -> &'a str {
+        self.schema.text(self.row, column)
+    }
+
+    pub fn other(&self, id: RowId) -> &'a Row {
+        &self.sheet.rows()[self.positions[id.0 as usize] as usize]
+    }
+
+    pub fn has(&self, column: usize, least: Severity) -> bool {
+        self.found.iter().any(|finding| finding.column == Some(column) && finding.severity >= least)
+    }
+
+    /// A cell that already has an error is not blamed again.
+    pub fn report(&mut self, column: usize, finding: Finding) {
+        let field = &self.schema.spec(self.schema.bound(column), self.row).field;
+        if !self.has(column, Severity::Error) {
+            self.found.extend(self.schema.settle(finding.at(column), Some(field)));
+        }
+    }
+
+    pub fn check(mut self, faultless: &mut Faultless) -> Vec<Finding> {
+        let schema = self.schema;
+        if self.row.is_blank() || schema.is_unused(self.row) {
+            return self.found;
+        }
+        if !schema.structure_only {
+            let placed = schema.fields.iter().filter(|bound| !bound.columns.is_empty());
+            let specs: Vec<(&Bound, &Spec)> = placed.map(|bound| (bound, schema.spec(bound, self.row))).collect();
+            specs.iter().for_each(|(bound, spec)| self.check_field(bound, spec, faultless));
+            site::check_record(&mut self);
+            files::check_objects(&mut self);
+            specs.iter().for_each(|(bound, spec)| self.check_against_others(bound, &spec.field));
+            files::check_derivatives(&mut self);
+            across::check(&mut self, &specs);
+        }
+        structure::check_row(&mut self);
+        self.found.sort_by_key(|finding| (finding.column, std::cmp::Reverse(finding.severity)));
+        self.found
+    }
+
+    fn check_field(&mut self, bound: &Bound, spec: &Spec, faultless: &mut Faultless) {
+        let (schema, field, is_parent) = (self.schema, &spec.field, self.kin == Kin::Parent);
+        let before = self.found.len();
+        let mut blank = true;
+        for &column in &bound.columns {
+            let text = self.row.cell(column);
+            blank &= text.trim_start().is_empty();
+            let key = hash((std::ptr::from_ref(spec), is_parent, text));
+            let slot = key as usize % faultless.0.len();
+            if text.is_empty() || faultless.0[slot] == key {
+                continue;
+            }
+            let looked_up = [schema.id, schema.parent].contains(&Some(column))
+                || field.file.is_some_and(|kind| !kind.is_derivative());
+            let coordinate = [schema.latitude, schema.longitude].contains(&Some(column)) && text.trim().is_empty();
+            let setting = Setting {
+                spec,
+                is_parent,
+                paired: field.pairs_with.is_some() || field.identifies.is_some(),
+                exact: (looked_up || coordinate) && schema.profile().site.is_some(),
+                separator: schema.items(bound, "").separator.filter(|separator| *separator == "||"),
+                keep: &|finding| schema.settle(finding, Some(field)),
+            };
+            let found = cell::check(text, &setting);
+            if found.is_empty() {
+                faultless.0[slot] = key;
+            }
+            self.found.extend(found.into_iter().map(|finding| finding.at(column)));
+        }
+        let limited = field.min.is_some()
+            || field.usual.is_some()
+            || field.max.0.is_some_and(|most| most > 1 || bound.columns.len() > 1);
+        if blank || field.repeats() && schema.values(bound, self.row).next().is_none() {
+            if let Some(finding) = blank_field(field, is_parent).and_then(|finding| schema.settle(finding, Some(field)))
+            {
+                // A space alone in a required field is one fault, not two.
+                self.found.truncate(if finding.severity == Severity::Error { before } else { self.found.len() });
+                self.found.push(finding.at(bound.columns[0]));
+            }
+        } else if limited && bound.known {
+            let last_filled = bound.columns.iter().rfind(|column| !self.row.cell(**column).trim().is_empty());
+            if let Some((column, finding)) = last_filled.zip(count(field, schema.values(bound, self.row).count())) {
+                self.report(*column, finding);
+            }
+        }
+    }
+
+    fn check_against_others(&mut self, bound: &Bound, field: &Field) {
+        let (schema, column) = (self.schema, bound.columns[0]);
+        if let Some(partner) = field.pairs_with.as_ref().and_then(|name| schema.named(name)) {
+            self.check_pairs(bound, partner);
+        }
+        let value = self.text(Some(column));
+        if value.is_empty()
+            || field.is_placeholder(value)
+            || self.kin == Kin::Parent && (Some(column) == schema.id || field.file.is_some())
+        {
+            return;
+        }
+        if let Some(template) = field.template.as_ref().filter(|_| field.must_follow_template)
+            && let Some(expected) = schema.fill(template, self.row)
+            && !(expected == value || template.lowers_case() && expected.eq_ignore_ascii_case(value))
+            && template.inputs().all(|name| self.is_sound(schema.column(name)))
+            && !self.has(column, Severity::Warning)
+            && !crate::collection::is_remote(value)
+        {
+            let inputs = crate::text::listed(&template.inputs().collect::<Vec<_>>(), "and");
+            let message = format!("Going by {inputs}, this should be “{expected}”.");
+            self.report(column, Finding::new(Rule::Template, message).suggest([expected]));
+        }
+        for agreement in &field.agrees {
+            let other = schema.column(&agreement.field).filter(|other| self.is_sound(Some(*other)));
+            let wanted = self.text(other);
+            let part = match &agreement.part {
+                Some(pattern) => pattern.part(value).map(|found| found.range()),
+                None => Some(0..value.len()),
+            };
+            if let Some(part) = part.filter(|part| !wanted.is_empty() && value[part.clone()] != *wanted) {
+                let what = crate::text::capitalise(agreement.description.as_deref().unwrap_or("this"));
+                let message = format!(
+                    "{what} is {}, but {} is {}.",
+                    quoted(&value[part.clone()]),
+                    agreement.field,
+                    quoted(wanted)
+                );
+                let finding = Finding::new(Rule::Agreement, message).suggest(field.file.is_none().then_some(wanted));
+                self.report(column, finding.within(value, part));
+            }
+        }
+        if let Some(name) = field
+            .mentions
+            .as_ref()
+            .and_then(|template| schema.fill(template, self.row))
+            .filter(|name| !squash(value).contains(&squash(name)))
+        {
+            self.report(column, Finding::new(Rule::Mention, format!("This would usually include {}.", quoted(&name))));
+        }
+        if let Some(other) = &field.excludes {
+            let text = self.text(schema.column(other));
+            if !text.is_empty() && fold(value).contains(&fold(text)) {
+                self.report(
+                    column,
+                    Finding::new(Rule::Agreement, format!("This should not repeat {other}, {}.", quoted(text))),
+                );
+            }
+        }
+    }
+
+    /// Whether other cells can be judged by this one.
+    fn is_sound(&self, column: Option<usize>) -> bool {
+        column.is_some_and(|column| {
+            !self.has(column, Severity::Error) && !crate::collection::is_remote(self.row.cell(column))
+        })
+    }
+
+    fn check_pairs(&mut self, bound: &Bound, partner: &Bound) {
+        let (own, theirs) = (self.schema.slots(bound, self.row), self.schema.slots(partner, self.row));
+        let (name, other_name) = (&bound.base.field.name, &partner.base.field.name);
+        for position in 0..own.len().max(theirs.len()) {
+            let value =
+                |slots: &[(usize, &str)]| slots.get(position).map_or(String::new(), |(_, value)| (*value).to_owned());
+            let message = match (value(&own), value(&theirs)) {
+                (own, theirs) if own.is_empty() == theirs.is_empty() => continue,
+                (own, theirs) if own.is_empty() => format!("{} has no {name}.", quoted(&theirs)),
+                (own, _) => format!("{} has no {other_name} to go with it.", quoted(&own)),
+            };
+            return self.report(own[position.min(own.len() - 1)].0, Finding::new(Rule::Pairing, message));
+        }
+    }
+}
+
+fn blank_field(field: &Field, is_parent: bool) -> Option<Finding> {
+    let (rule, state) = match field.obligation {
+        _ if is_parent && field.file.is_some() => return None,
+        Obligation::Optional => return None,
+        Obligation::Required => (Rule::Required, "is required."),
+        Obligation::Recommended => (Rule::Recommended, "is recommended."),
+        Obligation::IfAvailable => (Rule::IfAvailable, "is blank. Fill it in if it is available."),
+    };
+    // Where nothing else restricts a field, its accepted values can only be prescribed wording.
+    let wording = field.accept.iter().filter(|_| field.vocabulary.is_empty() && field.terms.is_empty());
+    let words: Vec<&String> = field.placeholders.iter().chain(wording).collect();
+    let word = words.first().map(|word| format!(" If there is none to give, write {}.", quoted(word)));
+    let message = format!("{} {state}{}", crate::text::capitalise(field.label()), word.unwrap_or_default());
+    let default = Some(&field.default).filter(|default| !default.is_empty() && !field.placeholders.contains(default));
+    Some(Finding::new(rule, message).suggest(words.into_iter().chain(default)))
+}
+
+pub fn count(field: &Field, values: usize) -> Option<Finding> {
+    let finding =
+        |wanted: String| Finding::new(Rule::Count, format!("This has {}; {wanted}.", counted(values, "value")));
+    match (field.min, field.max.0, field.usual) {
+        (Some(least), ..) if (1..least).contains(&values) => {
+            Some(finding(format!("the profile asks for at least {least}")))
+        }
+        (_, Some(most), _) if values > most => Some(finding(format!("the profile allows {}", field.count_in_words()))),
+        (.., Some(usual)) if values > usual => {
+            Some(finding(format!("more than {usual} is rare")).graded(Severity::Warning))
+        }
+        _ => None,
+    }
+}

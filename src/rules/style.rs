@@ -1,0 +1,94 @@
+//! Capital letters and length. All of it is lenient: style is not worth a false alarm.
+
+use super::Finding;
+use super::names::PARTICLES;
+use crate::profile::{Capitals, Field, Rule, Severity};
+use crate::text::{capitalise, count, quoted, regex};
+
+const MINOR_WORDS: &str = "a about above across after against along amid among an and around as at be before behind below \
+    beneath beside between beyond but by down during et for from if in inside into is it its like near nor of off on onto \
+    or our out outside over past per so than that the through to toward towards under until up upon using versus via vs \
+    with within without x yet";
+
+const ABBREVIATIONS: &str = "approx ave ca capt co col corp dept dr e.g ed etc fig ft gen gov i.e img inc jr lt ltd mr mrs \
+    ms mt no pp prof rd rev sen sgt sr st vol vs";
+
+/// All in lower case, so not an acronym, a brand such as `iPhone`, or an address.
+fn is_plain_lower(word: &str) -> bool {
+    word.starts_with(char::is_lowercase)
+        && !word.trim_end_matches('.').contains(|c: char| c.is_uppercase() || c.is_ascii_digit() || "./@".contains(c))
+}
+
+fn is_capitalised(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+        && word.chars().count() > 1
+        && word.chars().skip(1).all(|c| !c.is_uppercase() && !c.is_ascii_digit())
+}
+
+pub fn check_capitals(text: &str, style: Capitals) -> Option<Finding> {
+    if style == Capitals::Sentence {
+        let lower = text.split(' ').next().is_some_and(is_plain_lower);
+        return lower.then(|| {
+            Finding::new(Rule::Capitals, "This should begin with a capital letter.")
+                .offer("Capitalise it", capitalise(text))
+        });
+    }
+    let words: Vec<&str> = text.split(' ').collect();
+    let wrong = |at: usize| match style {
+        // A capitalised word before a plain one is likely a brand or a place: `Zerkall Ingres paper`.
+        Capitals::Lower => {
+            is_capitalised(words[at])
+                && (words.iter().all(|word| !is_plain_lower(word))
+                    || at == 0 && words.get(1).is_some_and(|next| is_plain_lower(next)))
+        }
+        _ if !is_plain_lower(words[at]) => false,
+        _ => {
+            let bare = words[at].trim_end_matches(|c: char| !c.is_alphabetic());
+            !PARTICLES.contains(&bare) && (at == 0 || !MINOR_WORDS.split(' ').any(|minor| minor == bare))
+        }
+    };
+    (0..words.len()).find(|at| wrong(*at))?;
+    let mend = |(at, word): (usize, &&str)| match style {
+        _ if !wrong(at) => (*word).to_owned(),
+        Capitals::Lower => word.to_lowercase(),
+        _ => capitalise(word),
+    };
+    let wanted = match style {
+        Capitals::Lower => "should have no capitals, unless it is a proper name",
+        Capitals::Title => "should be in title case, with a capital for each major word",
+        _ => "should have a capital for each word",
+    };
+    let mended = words.iter().enumerate().map(mend).collect::<Vec<_>>().join(" ");
+    Some(Finding::new(Rule::Capitals, format!("{} {wanted}.", quoted(text))).suggest([mended]))
+}
+
+fn sentences(text: &str) -> usize {
+    let ends = regex!(r#"[.!?]["”’)]*\s+["“‘(]*[\p{Lu}0-9]"#).find_iter(text).filter(|end| {
+        let word = text[..end.start()].rsplit([' ', '(']).next().unwrap_or("");
+        let is_initial = word.rsplit('.').next().is_some_and(|last| last.chars().count() == 1);
+        !end.as_str().starts_with('.')
+            || !is_initial && !ABBREVIATIONS.split(' ').any(|short| short.eq_ignore_ascii_case(word))
+    });
+    ends.count() + 1
+}
+
+pub fn check_length(text: &str, field: &Field) -> Option<Finding> {
+    let outside = |rule, range: Option<[usize; 2]>, noun: &str, measure: &dyn Fn() -> usize| {
+        let [least, most] = range?;
+        let found = measure();
+        let wanted = match least {
+            _ if least == most => count(most, noun),
+            _ if found > most && least <= 1 => format!("at most {most}"),
+            _ if most >= 1_000_000 => format!("at least {least}"),
+            _ => format!("{least} to {most}"),
+        };
+        (found < least || found > most)
+            .then(|| Finding::new(rule, format!("This has {}; the profile asks for {wanted}.", count(found, noun))))
+    };
+    let words = || text.split(|c: char| c.is_whitespace() || c == '_').filter(|word| !word.is_empty()).count();
+    let characters = outside(Rule::Length, field.characters, "character", &|| text.chars().count());
+    characters
+        .map(|finding| finding.graded(Severity::Error))
+        .or_else(|| outside(Rule::Sentences, field.sentences, "sentence", &|| sentences(text)))
+        .or_else(|| outside(Rule::Length, field.words, "word", &words))
+}

@@ -1,0 +1,126 @@
+//! Values against term lists and authorities, and the words that stand in for a value.
+
+use super::{Finding, Remedy, Spec};
+use crate::collection::media_type;
+use crate::profile::{Field, Rule, Severity};
+use crate::text::{listed, quoted};
+use crate::vocab::{Lookup, TermList, Vocabulary};
+
+/// A list this short is spelt out in the message.
+const FEW_TERMS: usize = 6;
+
+pub fn check(value: &str, spec: &Spec) -> Option<Finding> {
+    let vocabularies = spec.vocabularies();
+    let answers: Vec<Lookup> = vocabularies.iter().map(|vocabulary| vocabulary.look_up(value)).collect();
+    // A vocabulary that is not installed might have the term; the column gets one note instead.
+    let unchecked = vocabularies.iter().any(|vocabulary| matches!(**vocabulary, Vocabulary::Missing { .. }));
+    if answers.is_empty() || answers.contains(&Lookup::Known) {
+        return None;
+    }
+    let (shown, closed) = (quoted(value), spec.is_closed());
+    let titles = listed(&vocabularies.iter().map(|vocabulary| vocabulary.title()).collect::<Vec<_>>(), "or");
+    let miss = |message| Finding::new(if closed { Rule::Vocabulary } else { Rule::Authority }, message);
+    match answers.into_iter().find(|answer| *answer != Lookup::Unknown) {
+        Some(Lookup::Respelt(term)) => {
+            let message = format!("{shown} is spelt {} in {titles}.", quoted(&term));
+            Some(Finding::new(Rule::TermSpelling, message).suggest([term]).safely())
+        }
+        Some(Lookup::Variant(terms)) => {
+            let named: Vec<String> = terms.iter().take(3).map(|term| quoted(term)).collect();
+            let same_type = terms.len() == 1 && media_type::registered(&value.to_lowercase()) == terms[0];
+            Some(
+                miss(format!("{shown} is not in {titles}. Use {}.", listed(&named, "or")))
+                    .suggest(terms)
+                    .safe_if(same_type),
+            )
+        }
+        Some(Lookup::Retired) => Some(miss(format!("{shown} has been withdrawn from {titles}."))),
+        _ if unchecked => None,
+        _ => {
+            let near = vocabularies.iter().find_map(|vocabulary| match &**vocabulary {
+                Vocabulary::List(list) => list.nearest(value).map(str::to_owned),
+                Vocabulary::Authority(authority) => authority.nearest(value),
+                Vocabulary::Places => crate::vocab::gazetteer::misspelling(value, None),
+                Vocabulary::Missing { .. } => None,
+            });
+            let list = spec.lists().next();
+            let few: Vec<&str> = list
+                .filter(|list| list.terms.len() <= FEW_TERMS && closed)
+                .iter()
+                .flat_map(|list| &list.terms)
+                .map(|term| term.text.as_str())
+                .collect();
+            let advice = match (&near, list) {
+                (Some(near), _) => format!(" Did you mean {}?", quoted(near)),
+                _ if !few.is_empty() => format!(" Use {}.", listed(&few, "or")),
+                (_, Some(list)) if closed => example(list, &spec.field),
+                _ => String::new(),
+            };
+            let finding = miss(format!("{shown} is not in {titles}.{advice}"));
+            let finding = if near.is_some() { finding.suggest(near) } else { finding.suggest(few) };
+            // A published standard is not the collection's to add to.
+            let own = list.filter(|list| list.title.starts_with("the list") || list.title.starts_with("The list"));
+            Some(Finding { remedy: own.map(|list| Remedy::AddTerm { list: list.name.clone() }), ..finding })
+        }
+    }
+}
+
+fn example(list: &TermList, field: &Field) -> String {
+    let from_profile = field.examples.iter().find(|example| list.get(example).is_some());
+    let term = from_profile.or(list.terms.first().map(|term| &term.text));
+    term.map(|term| format!(" A right value looks like {}.", quoted(term))).unwrap_or_default()
+}
+
+/// A stand-in for a value that is not the one the profile prescribes.
+pub fn check_placeholder(value: &str, field: &Field) -> Option<Finding> {
+    const STAND_INS: [&str; 16] = [
+        "",
+        "anon",
+        "anonymous",
+        "na",
+        "nd",
+        "nil",
+        "no",
+        "none",
+        "notapplicable",
+        "notavailable",
+        "notknown",
+        "notlisted",
+        "notstated",
+        "unk",
+        "unknown",
+        "unstated",
+    ];
+    let word = field.placeholders.first()?;
+    let exact = field.placeholders.iter().find(|word| crate::text::squash(word) == crate::text::squash(value));
+    if exact.is_none() && (value.len() > 20 || !STAND_INS.contains(&crate::text::squash(value).as_str())) {
+        return None;
+    }
+    let word = exact.unwrap_or(word);
+    let message = format!("The profile's word for this is {}, not {}.", quoted(word), quoted(value));
+    Some(Finding::new(Rule::PrescribedWord, message).suggest([word]).safe_if(exact.is_some()))
+}
+
+pub fn check_discouraged(value: &str, field: &Field) -> Option<Finding> {
+    let better = field.discouraged.get(value)?;
+    let message = format!("{} does not work well here. Use {}.", quoted(value), quoted(better));
+    Some(Finding::new(Rule::Discouraged, message).suggest([better]))
+}
+
+/// One note for a column whose authority is not on this computer.
+pub fn not_installed(spec: &Spec) -> Option<Finding> {
+    let absent = |vocabulary: &&std::sync::Arc<Vocabulary>| matches!(***vocabulary, Vocabulary::Missing { .. });
+    let missing: Vec<_> = spec.vocabularies().iter().filter(absent).collect();
+    let Vocabulary::Missing { name, cause } = &***missing.first()? else { return None };
+    let titles = listed(&missing.iter().map(|vocabulary| vocabulary.title()).collect::<Vec<_>>(), "or");
+    let message = format!(
+        "Not checked against {titles}: {}. Download it from its publisher and import it (placard vocab import FILE --name {name}).",
+        cause.as_deref().unwrap_or("it is not installed"),
+    );
+    let severity = if cause.is_some() { Severity::Warning } else { Severity::Note };
+    Some(
+        Finding::new(Rule::AuthorityMissing, message)
+            .graded(severity)
+            .remedy(Remedy::ImportVocabulary { name: name.clone() }),
+    )
+}

@@ -1,0 +1,93 @@
+//! The rules for one value of a field, in the order in which they are tried.
+
+use super::{Finding, Spec, dates, links, names, numbers, style, terms};
+use crate::profile::{Field, Pattern, Rule, Severity, Syntax};
+use crate::text::quoted;
+
+/// `keep` applies the profile's say on a rule. A value gets its first error, or else its first finding.
+pub fn check(value: &str, spec: &Spec, is_parent: bool, keep: &dyn Fn(Finding) -> Option<Finding>) -> Option<Finding> {
+    let field = &spec.field;
+    if field.accept.iter().chain(&field.placeholders).any(|word| word == value) {
+        return None;
+    }
+    if let Some(finding) = terms::check_discouraged(value, field).or_else(|| terms::check_placeholder(value, field)) {
+        return keep(finding);
+    }
+    let remote = field.file.is_some() && crate::collection::is_remote(value);
+    let checks: [&dyn Fn() -> Option<Finding>; 6] = [
+        &|| syntax(value, spec),
+        &|| mismatch(Rule::Pattern, field.pattern.as_ref().filter(|_| !remote)?, value, field),
+        &|| mismatch(Rule::Convention, field.convention.as_ref().filter(|_| !remote && !is_parent)?, value, field),
+        &|| style::check_capitals(value, field.capitals?),
+        &|| style::check_length(value, field),
+        &|| spec.is_controlled().then(|| vocabulary(value, spec)).flatten(),
+    ];
+    let mut first: Option<Finding> = None;
+    for finding in checks.iter().filter_map(|check| check().and_then(keep)) {
+        if finding.severity == Severity::Error {
+            return Some(finding);
+        }
+        first = first.filter(|first| first.severity >= finding.severity).or(Some(finding));
+    }
+    first
+}
+
+fn syntax(value: &str, spec: &Spec) -> Option<Finding> {
+    let field = &spec.field;
+    match field.syntax {
+        Syntax::Date => dates::check(value, field.date_forms()),
+        Syntax::Number | Syntax::Integer => numbers::check_number(value, field),
+        // A statement's name in place of its address is better answered by the list.
+        Syntax::Url => links::check_url(value).filter(|_| !spec.is_closed()),
+        Syntax::Link => as_link(value, spec).or_else(|| links::check(value, field)),
+        Syntax::Latitude | Syntax::Longitude => numbers::check_coordinate(value, field.syntax),
+        Syntax::Isbn => numbers::check_isbn(value),
+        Syntax::Dimensions => numbers::check_dimensions(value),
+        Syntax::Name | Syntax::InvertedName => names::check_name(value, field.syntax == Syntax::InvertedName),
+        Syntax::Place | Syntax::TownAndState => names::check_place(value, field),
+        Syntax::Text | Syntax::Prose => links::check(value, field),
+    }
+}
+
+/// A listed term, or its name, typed without the link that the field wants.
+fn as_link(value: &str, spec: &Spec) -> Option<Finding> {
+    let term = spec.lists().find_map(|list| match list.look_up(value) {
+        crate::vocab::Lookup::Variant(terms) => list.get(terms.first()?),
+        _ => list.get(value),
+    })?;
+    let link = links::write(&term.text, &term.label, spec.field.single_quoted_links);
+    Some(Finding::new(Rule::Link, "This field needs an HTML link.").offer(&format!("Link to {}", term.label), link))
+}
+
+fn vocabulary(value: &str, spec: &Spec) -> Option<Finding> {
+    if spec.field.syntax != Syntax::Link {
+        return terms::check(value, spec);
+    }
+    let link = links::find(value).into_iter().next()?;
+    Some(terms::check(link.address.trim(), spec)?.within(value, link.address_span))
+}
+
+fn mismatch(rule: Rule, pattern: &Pattern, value: &str, field: &Field) -> Option<Finding> {
+    let fits = |text: &str| pattern.regex.whole.is_match(text);
+    if fits(value) {
+        return None;
+    }
+    let example = field.examples.iter().find(|example| fits(example) && !example.contains('<'));
+    let example = example.map(|example| format!(", like {}", quoted(example))).unwrap_or_default();
+    let stem = value
+        .rsplit_once('.')
+        .filter(|_| crate::collection::media_type::of_name(value).is_some())
+        .map_or(value, |(stem, _)| stem);
+    let tries = [
+        stem.to_owned(),
+        value.to_lowercase(),
+        value.to_uppercase(),
+        value.replace(' ', "_"),
+        crate::text::slug(stem, "_"),
+        value.replace(['–', '—'], "-"),
+    ];
+    // Retyping a file's name would only lose the file.
+    let suggestion = tries.into_iter().find(|other| fits(other) && field.file.is_none());
+    let shown = if value.len() > 100 || value.contains('<') { "This".to_owned() } else { quoted(value) };
+    Some(Finding::new(rule, format!("{shown} should be {}{example}.", pattern.description)).suggest(suggestion))
+}
