@@ -1,0 +1,118 @@
+//! `check`, `fix`, `set` and `export`.
+
+use super::{Outcome, Target, print, tell};
+use crate::document::{Document, Edit, SaveError, view::Query};
+use crate::export::{self, Export, report};
+use crate::failure::{Failure, Result, fail};
+use crate::home::Home;
+use crate::progress::Progress;
+use crate::text::{count, did_you_mean, excerpt, squash};
+use std::path::Path;
+
+pub fn check(target: Target, no_files: bool, format: report::Format, home: &Home) -> Result<Outcome> {
+    let document = target.open(no_files, home)?;
+    let (source, here) = (document.source().unwrap_or(Path::new("")), std::env::current_dir().unwrap_or_default());
+    let shown = source.strip_prefix(&here).unwrap_or(source).to_string_lossy().replace('\\', "/");
+    print(|out| report::write(&document, format, &shown, out))?;
+    let outcome = Outcome::errors_if(document.tally().errors > 0);
+    // The process is about to end, and freeing a large sheet row by row would only delay that.
+    std::mem::forget(document);
+    Ok(outcome)
+}
+
+fn save(document: &mut Document) -> Result<()> {
+    document.save().map_err(|error| match error {
+        SaveError::Unencodable(_) => Failure(format!("{error} Nothing was changed. Convert the file to UTF-8 first, with “placard fix” or “placard export --to csv”.")),
+        SaveError::NeedsName => Failure(format!("{error} Use “placard export --to csv --out FILE”.")),
+        _ => Failure(error.to_string()),
+    })
+}
+
+pub fn fix(target: Target, only_show: bool, home: &Home) -> Result<()> {
+    let mut document = target.open(false, home)?;
+    let (fixes, form) = (document.safe_fixes(|_| true), document.sheet().form().describe());
+    if !only_show && !fixes.is_empty() {
+        document.apply(fixes.edit.clone());
+        save(&mut document)?;
+    }
+    print(|out| {
+        if fixes.converts {
+            writeln!(out, "file: {form} becomes plain UTF-8, with even line ends and sound quoting")?;
+        }
+        fixes.cells.iter().try_for_each(|cell| {
+            writeln!(out, "row {}, {}:\n- {:?}\n+ {:?}", cell.row, excerpt(&cell.field, 60), cell.before, cell.after)
+        })
+    })?;
+    let changed =
+        format!("{}{}", count(fixes.cells.len(), "cell"), if fixes.converts { " and the file's form" } else { "" });
+    let profile = &document.schema().profile().name;
+    tell(&match (fixes.is_empty(), only_show) {
+        (true, _) => format!("Nothing can be fixed safely (profile {profile})."),
+        (false, true) => format!("Would fix {changed} (profile {profile})."),
+        (false, false) => format!("Fixed {changed} (profile {profile})."),
+    });
+    Ok(())
+}
+
+pub fn set(target: Target, row: usize, field: &str, value: String, home: &Home) -> Result<()> {
+    let mut document = target.open(true, home)?;
+    let (names, body) = (document.sheet().column_names(), document.sheet().body());
+    let alike: Vec<usize> = (0..names.len())
+        .filter(|column| !squash(field).is_empty() && squash(&names[*column]) == squash(field))
+        .collect();
+    let Some(column) =
+        names.iter().position(|name| name == field).or(alike.first().copied().filter(|_| alike.len() == 1))
+    else {
+        fail!("The sheet has no column “{field}”.{}", did_you_mean(field, names.iter().map(String::as_str)));
+    };
+    let Some(index) = row.checked_sub(1).filter(|index| body.contains(index)) else {
+        let known = if body.is_empty() {
+            "The sheet has none yet".into()
+        } else {
+            format!("The records are in rows {} to {}", body.start + 1, body.end)
+        };
+        fail!("Row {row} is not a record. {known}.");
+    };
+    if document.sheet().cell(index, column) != value {
+        document.apply(Edit::cells("typing", [(index, column, value)]));
+        save(&mut document)?;
+    }
+    let findings = document
+        .checker()
+        .of_row(document.sheet().rows()[index].id)
+        .iter()
+        .filter(|finding| finding.column == Some(column));
+    findings.for_each(|finding| {
+        tell(&format!("Saved, with this {}: {}", finding.severity.name(), document.checker().message(finding)))
+    });
+    Ok(())
+}
+
+pub fn export(
+    target: Target,
+    format: export::Format,
+    out: Option<&Path>,
+    search: Option<String>,
+    home: &Home,
+) -> Result<Outcome> {
+    let document = target.open(true, home)?;
+    let rows = Query { search: search.unwrap_or_default(), ..Query::default() }.matching(&document, None);
+    let export = Export::new(&document, format, &rows)?;
+    let exported = match out {
+        Some(path) => export.to_path(path, &Progress::default())?,
+        None if format.is_folder() => fail!("This format writes one file a record. Name a folder for them with --out."),
+        None if format == export::Format::Xlsx && std::io::IsTerminal::is_terminal(&std::io::stdout()) => {
+            fail!("A workbook is not text. Name a file for it with --out.")
+        }
+        None => {
+            let mut exported = export::Exported::default();
+            print(|out| export.to_stream(out, &Progress::default()).map(|outcome| exported = outcome))?;
+            exported
+        }
+    };
+    export.remarks().iter().chain(&exported.lacking).for_each(|remark| tell(remark));
+    if out.is_some() || format.is_crosswalk() {
+        tell(&format!("Wrote {} (profile {}).", count(exported.records, "record"), document.schema().profile().name));
+    }
+    Ok(Outcome::errors_if(!exported.lacking.is_empty()))
+}

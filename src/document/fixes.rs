@@ -1,0 +1,106 @@
+//! Turns findings' suggestions into edits.
+
+use super::history::apply_step;
+use super::{Document, Edit};
+use crate::rules::{Checker, Finding, Remedy};
+use crate::sheet::{Change, Sheet};
+use std::collections::BTreeMap;
+
+/// One fix can uncover another in the same cell, but never this many.
+const MOST_ROUNDS: usize = 50;
+
+/// A cell as it is and as it would be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    pub row: usize,
+    pub field: String,
+    pub before: String,
+    pub after: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SafeFixes {
+    pub edit: Edit,
+    /// Whether the file becomes plain UTF-8 CSV.
+    pub converts: bool,
+    pub cells: Vec<Difference>,
+}
+
+impl SafeFixes {
+    pub fn is_empty(&self) -> bool {
+        !self.converts && self.cells.is_empty()
+    }
+}
+
+/// The first suggestion that `choose` picks in each cell.
+fn one_a_cell<'a>(
+    sheet: &'a Sheet,
+    checker: &'a Checker,
+    choose: impl Fn(usize, &'a Finding) -> Option<&'a str>,
+) -> Vec<(usize, usize, String)> {
+    let mut cells = BTreeMap::new();
+    for (row, finding) in checker.all(sheet) {
+        // A finding about a whole column suggests a new header.
+        let row = row.unwrap_or(sheet.header_index());
+        if let Some((column, text)) =
+            finding.column.zip(choose(row, finding)).filter(|(column, text)| sheet.cell(row, *column) != *text)
+        {
+            cells.entry((row, column)).or_insert(text);
+        }
+    }
+    cells.into_iter().map(|((row, column), text)| (row, column, text.to_owned())).collect()
+}
+
+impl Document {
+    /// The cells whose findings are like this one, with the same suggestion taken in each.
+    pub fn fix_all_like(
+        &self,
+        finding: &Finding,
+        suggestion: usize,
+        shown: impl Fn(usize) -> bool,
+    ) -> Vec<(usize, usize, String)> {
+        let choose = |row, other| {
+            (finding.is_like(other) && shown(row))
+                .then(|| Some(other.suggestions.get(suggestion)?.cell.as_str()))
+                .flatten()
+        };
+        one_a_cell(&self.sheet, &self.checker, choose)
+    }
+
+    /// Tries every safe fix on a copy until none is left. `shown` says which rows may be touched.
+    pub fn safe_fixes(&self, shown: impl Fn(crate::sheet::RowId) -> bool) -> SafeFixes {
+        let mut fixes = SafeFixes { edit: Edit::new("safe fixes", []), ..SafeFixes::default() };
+        if !self.findings().any(|(_, finding)| finding.safe) {
+            return fixes;
+        }
+        let mut sheet = self.sheet.clone();
+        let mut checker = Checker::new(&sheet, self.schema().around.clone());
+        for _ in 0..MOST_ROUNDS {
+            let convert = !fixes.converts
+                && checker.all(&sheet).any(|(_, finding)| finding.safe && finding.remedy == Some(Remedy::MakePlain));
+            let allowed = |row: usize| row == sheet.header_index() || shown(sheet.rows()[row].id);
+            let cells = one_a_cell(&sheet, &checker, |row, finding| {
+                Some(finding.suggestions.first().filter(|_| finding.safe && allowed(row))?.cell.as_str())
+            });
+            let change = if convert { self.make_plain().changes.remove(0) } else { Change::Set(cells) };
+            let Some(step) = sheet.plan(&change) else { break };
+            apply_step(&mut sheet, &mut checker, step);
+            fixes.converts |= convert;
+            fixes.edit.changes.push(change);
+        }
+        for (index, before) in self.sheet.rows().iter().enumerate() {
+            let Some(after) = checker.position(before.id).map(|position| &sheet.rows()[position]) else { continue };
+            fixes.cells.extend(
+                (0..self.sheet.width()).filter(|column| before.cell(*column) != after.cell(*column)).map(|column| {
+                    Difference {
+                        row: index + 1,
+                        field: self.sheet.header().cell(column).to_owned(),
+                        before: before.cell(column).to_owned(),
+                        after: after.cell(column).to_owned(),
+                    }
+                }),
+            );
+        }
+        fixes
+    }
+}

@@ -1,0 +1,245 @@
+//! A record's files: finding them, making records for new ones, and renaming them.
+
+use super::{Document, Edit};
+use crate::collection::{Resolved, media_type};
+use crate::disk;
+use crate::failure::{Doing, Result, fail};
+use crate::media::derive;
+use crate::profile::{FileKind, Site, Syntax};
+use crate::progress::Progress;
+use crate::sheet::{Change, Row};
+use crate::text::count;
+use std::path::{Path, PathBuf};
+
+/// A file that a record names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attachment {
+    pub label: String,
+    pub cell: String,
+    pub kind: FileKind,
+    pub resolved: Resolved,
+}
+
+impl Document {
+    /// The record's own object first, each file once.
+    pub fn attachments(&self, row: &Row) -> Vec<Attachment> {
+        let schema = self.schema();
+        let implied = schema
+            .profile()
+            .object
+            .as_ref()
+            .and_then(|template| schema.fill(template, row))
+            .map(|path| ("Document", path, FileKind::Path));
+        let named = schema
+            .files
+            .iter()
+            .map(|(column, kind)| (schema.field(*column).label(), row.cell(*column).trim().to_owned(), *kind));
+        let undeclared = (0..self.sheet.width())
+            .filter(|column| schema.files.iter().all(|(other, _)| other != column) && Some(*column) != schema.id);
+        let undeclared = undeclared.map(|column| (schema.field(column), row.cell(column).trim()));
+        let undeclared = undeclared
+            .filter(|(field, cell)| cell.len() < 200 && field.syntax != Syntax::Url && media_type::is_object(cell));
+        let others = undeclared.map(|(field, cell)| {
+            (field.label(), cell.to_owned(), if cell.contains('/') { FileKind::Path } else { FileKind::Name })
+        });
+        let mut found: Vec<Attachment> = Vec::new();
+        for (label, cell, kind) in
+            implied.into_iter().chain(named).chain(others).filter(|(_, cell, _)| !cell.is_empty())
+        {
+            let resolved = schema.collection().resolve(&cell, kind, !kind.is_derivative());
+            let file_name = |cell: &str| cell.rsplit('/').next().unwrap_or("").to_owned();
+            let is_repeat = |other: &Attachment| match resolved.clone().path() {
+                Some(path) => other.resolved.clone().path() == Some(path),
+                None => file_name(&other.cell) == file_name(&cell),
+            };
+            if !found.iter().any(is_repeat) {
+                found.push(Attachment {
+                    label: if found.is_empty() && kind <= FileKind::Path { "Object" } else { label }.to_owned(),
+                    cell,
+                    kind,
+                    resolved,
+                });
+            }
+        }
+        found
+    }
+
+    /// The record's own object, if it is on this computer.
+    pub fn object_of(&self, row: &Row) -> Option<PathBuf> {
+        let schema = self.schema();
+        let implied = schema.profile().object.as_ref().and_then(|template| schema.fill(template, row));
+        let resolve = |cell: &str, kind| schema.collection().resolve(cell, kind, false).path();
+        let mut named = schema.files.iter().filter(|(_, kind)| *kind <= FileKind::Path);
+        implied
+            .and_then(|path| resolve(&path, FileKind::Path))
+            .or_else(|| named.find_map(|(column, kind)| resolve(row.cell(*column).trim(), *kind)))
+    }
+
+    /// The quickest picture of a record to read: its thumbnail or small image, or else the object itself.
+    pub fn picture_of(&self, row: &Row, kind: FileKind) -> Option<PathBuf> {
+        let schema = self.schema();
+        let column = schema.files.iter().find(|(_, other)| *other == kind);
+        column
+            .and_then(|(column, _)| schema.collection().resolve(row.cell(*column).trim(), kind, false).path())
+            .or_else(|| self.object_of(row))
+    }
+
+    pub fn named_objects(&self) -> Vec<PathBuf> {
+        self.sheet.records().filter_map(|(_, row)| self.object_of(row)).collect()
+    }
+
+    /// The cells that describe a file in the folder of objects.
+    fn cells_for(&self, path: &Path) -> Vec<(usize, String)> {
+        let (schema, name) = (self.schema(), disk::file_name(path));
+        let media = schema.collection().content_type(path).or(media_type::of_name(&name));
+        let family = media.and_then(media_type::family);
+        let file_cell = |(column, kind): &(usize, FileKind)| {
+            let path = match kind {
+                FileKind::Name | FileKind::Path => path.to_owned(),
+                FileKind::Small | FileKind::Thumb if matches!(family, Some("image" | "pdf")) => {
+                    derive::path_for(path, *kind)
+                }
+                _ => return None,
+            };
+            Some((*column, schema.collection().cell_for(&path, *kind)?))
+        };
+        // The profile may prescribe another spelling of the type, as in `audio/mp3`.
+        let format = schema.format.zip(media).map(|(column, media)| {
+            let prescribed = schema.field(column).accept.iter().find(|word| media_type::registered(word) == media);
+            (column, prescribed.map_or(media, String::as_str).to_owned())
+        });
+        let layout = schema
+            .layout
+            .zip(family)
+            .filter(|_| schema.profile().site != Some(Site::Gh))
+            .map(|(column, family)| (column, family.to_owned()));
+        schema.files.iter().filter_map(file_cell).chain(format).chain(layout).collect()
+    }
+
+    /// A record at the end of the sheet for each file, which must already be in the folder of objects.
+    pub fn add_objects(&self, paths: &[PathBuf]) -> Edit {
+        let (schema, at) = (self.schema(), self.sheet.rows().len());
+        let record = |(nth, path): (usize, &PathBuf)| self.new_record(at, nth, &self.cells_for(path));
+        let mut edit = Edit::new(
+            format!("adding {}", count(paths.len(), "object")),
+            [Change::InsertRows { at, rows: paths.iter().enumerate().map(record).collect() }],
+        );
+        // Where a file is known by its record's identifier, it takes that name.
+        if let (Some(template), Change::InsertRows { rows, .. }) = (&schema.profile().object, &edit.changes[0]) {
+            let target = |(path, cells): (&PathBuf, &Vec<String>)| {
+                let name = schema.fill(template, crate::sheet::Sheet::from_rows([cells]).header())?;
+                Some((path.clone(), path.with_file_name(Path::new(&name).file_name()?)))
+                    .filter(|(from, to)| from != to && disk::extension(from) == disk::extension(to))
+            };
+            edit.renames = paths.iter().zip(rows).filter_map(target).collect();
+        }
+        edit
+    }
+
+    /// The name that the profile's convention gives a record's file, if that is not its name already.
+    pub fn conventional_name(&self, row: &Row) -> Option<String> {
+        let schema = self.schema();
+        let template = schema
+            .files
+            .iter()
+            .find_map(|(column, _)| schema.spec(schema.bound(*column), row).field.rename_to.as_ref())?;
+        let object = self.object_of(row)?;
+        Some(format!("{}.{}", schema.fill(template, row)?, disk::extension(&object)))
+            .filter(|name| *name != disk::file_name(&object))
+    }
+
+    /// Renames a record's file and its derivatives, and rewrites every cell that names any of them.
+    pub fn rename_object(&self, row: &Row, name: &str) -> Result<Edit> {
+        let (schema, name) = (self.schema(), name.trim());
+        let Some(object) = self.object_of(row) else { fail!("This record has no file on this computer to rename.") };
+        if name.is_empty()
+            || name.starts_with('.')
+            || name.contains(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c))
+        {
+            fail!("“{name}” cannot be a file's name. It may not begin with a dot or hold any of / \\ : * ? \" < > |");
+        }
+        if !schema.collection().objects().is_some_and(|objects| disk::is_within(disk::parent(&object), objects)) {
+            fail!("The file is outside the folder of objects, so Placard will not rename it.");
+        }
+        let target = object.with_file_name(name);
+        let derivatives = [FileKind::Small, FileKind::Thumb]
+            .map(|kind| (derive::path_for(&object, kind), derive::path_for(&target, kind)));
+        let moves: Vec<_> =
+            std::iter::once((object.clone(), target)).chain(derivatives).filter(|(from, to)| from != to).collect();
+        let rewritten = |column: usize, cell: &str| {
+            let (from, to) =
+                moves.iter().find(|(from, _)| cell.to_lowercase().ends_with(&disk::file_name(from).to_lowercase()))?;
+            let kind = schema
+                .files
+                .iter()
+                .find(|(other, _)| *other == column)
+                .map_or(if cell.contains('/') { FileKind::Path } else { FileKind::Name }, |(_, kind)| *kind);
+            // A derivative that is not made yet can be known only by its name.
+            let names_it = schema.collection().resolve(cell, kind, false).path().map_or_else(
+                || schema.collection().cell_for(from, kind).as_deref() == Some(cell),
+                |path| path == *from,
+            );
+            names_it.then(|| format!("{}{}", &cell[..cell.rfind('/').map_or(0, |at| at + 1)], disk::file_name(to)))
+        };
+        let every_cell = self
+            .sheet
+            .records()
+            .flat_map(|(index, row)| row.cells().enumerate().map(move |(column, cell)| (index, column, cell.trim())));
+        let cells = every_cell.filter(|(_, column, cell)| {
+            cell.len() < 400 && Some(*column) != schema.id && media_type::of_name(cell).is_some()
+        });
+        let mut edit = Edit::cells(
+            "renaming a file",
+            cells.filter_map(|(index, column, cell)| Some((index, column, rewritten(column, cell)?))),
+        );
+        edit.renames = moves
+            .iter()
+            .filter(|(from, _)| from.exists() && disk::is_within(disk::parent(from), disk::parent(&object)))
+            .cloned()
+            .collect();
+        if edit.changes == [Change::Set(Vec::new())] {
+            fail!("No cell names this file, so it would be lost under another name.");
+        }
+        Ok(edit)
+    }
+
+    /// Applies an edit together with its renaming of files.
+    pub fn apply_with_files(&mut self, edit: Edit) -> Result<bool> {
+        self.renaming(&edit.renames.clone(), |document| document.apply(edit))
+    }
+}
+
+/// Copies files, and the files in folders, into the folder of objects. Nothing there is ever replaced.
+pub fn copy_in(sources: &[PathBuf], objects: &Path, progress: &Progress) -> Result<Vec<PathBuf>> {
+    let is_object = |path: &PathBuf| {
+        path.is_file() && !disk::file_name(path).starts_with('.') && media_type::is_object(&disk::file_name(path))
+    };
+    let expand = |path: &PathBuf| {
+        if path.is_dir() { disk::entries(path).into_iter().filter(is_object).collect() } else { vec![path.clone()] }
+    };
+    let files: Vec<PathBuf> = sources.iter().flat_map(expand).collect();
+    if files.is_empty() {
+        fail!("There are no pictures, PDFs, sounds or films there to add.");
+    }
+    progress.begin("Copying objects", files.len() as u64);
+    std::fs::create_dir_all(objects).doing("create", objects)?;
+    let copy = |source: &PathBuf| {
+        progress.advance(1)?;
+        let (stem, name) = (source.file_stem().unwrap_or_default().to_string_lossy(), disk::file_name(source));
+        let numbered = (2..).map(|number| format!("{stem}_{number}{}", &name[stem.len()..]));
+        let mut targets = std::iter::once(name.clone()).chain(numbered).map(|name| objects.join(name));
+        let is_same = |target: &Path| {
+            disk::stamp(target).map(|(size, _)| size) == disk::stamp(source).map(|(size, _)| size)
+                && std::fs::read(target).ok() == std::fs::read(source).ok()
+        };
+        let target = targets
+            .find(|target| target.symlink_metadata().is_err() || is_same(target))
+            .expect("the numbers do not run out");
+        if !target.exists() {
+            let mut input = std::fs::File::open(source).doing("read", source)?;
+            disk::write_with(&target, |out| std::io::copy(&mut input, out).map(drop))?;
+        }
+        Ok(target)
+    };
+    files.iter().map(copy).collect()
+}

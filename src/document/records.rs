@@ -1,0 +1,242 @@
+//! Edits that know what a record is: new ones filled from the profile, typed values, parents and children.
+
+use super::{Document, Edit};
+use crate::failure::{Result, fail};
+use crate::profile::{Field, Kin};
+use crate::rules::coordinate_pair;
+use crate::sheet::{Change, Row, Sheet};
+use crate::text::{count, fold};
+
+/// Builds a row that is not in the sheet, for templates to be filled from.
+fn scratch_row(cells: &[String]) -> Row {
+    Sheet::from_rows([cells]).header().clone()
+}
+
+impl Document {
+    /// The next `skip + 1`th free identifier of a field's form.
+    fn next_identifier(&self, column: usize, skip: usize) -> Option<String> {
+        let (bound, form) = (self.schema().bound(column), self.schema().field(column).generate.as_ref()?);
+        let (prefix, suffix, digits) = (form.split('#').next()?, form.rsplit('#').next()?, form.matches('#').count());
+        let number = |value: &str| {
+            value.strip_prefix(prefix)?.strip_suffix(suffix).filter(|text| text.len() == digits)?.parse::<u64>().ok()
+        };
+        let highest =
+            self.sheet.records().flat_map(|(_, row)| self.schema().values(bound, row)).filter_map(number).max();
+        Some(format!("{prefix}{:0digits$}{suffix}", highest.unwrap_or(10_u64.pow(digits as u32 - 1)) + 1 + skip as u64))
+    }
+
+    /// A new record's cells: `given` ones, carried values, defaults, a generated identifier, and what templates make of those.
+    pub fn new_record(&self, at: usize, nth: usize, given: &[(usize, String)]) -> Vec<String> {
+        let schema = self.schema();
+        let previous = self.sheet.rows()[self.sheet.body().start..at]
+            .iter()
+            .rfind(|row| !row.is_blank() && !schema.is_unused(row));
+        let start = |column: usize| {
+            let (field, is_first) = (schema.field(column), schema.bound(column).columns[0] == column);
+            let carried =
+                previous.filter(|_| field.carry).map(|row| row.cell(column).trim()).filter(|text| !text.is_empty());
+            let generated =
+                (is_first && field.identifies.is_none()).then(|| self.next_identifier(column, nth)).flatten();
+            carried
+                .map(str::to_owned)
+                .or(generated)
+                .unwrap_or_else(|| if is_first { field.default.clone() } else { String::new() })
+        };
+        let mut cells: Vec<String> = (0..self.sheet.width()).map(start).collect();
+        given.iter().for_each(|(column, text)| cells[*column].clone_from(text));
+        for (column, text) in self.followers(&scratch_row(&[]), &scratch_row(&cells)) {
+            cells[column] = text;
+        }
+        cells
+    }
+
+    pub fn insert_records(&self, at: usize, number: usize) -> Edit {
+        let rows = (0..number).map(|nth| self.new_record(at, nth, &[])).collect();
+        Edit::new(format!("adding {}", count(number, "record")), [Change::InsertRows { at, rows }])
+    }
+
+    /// Copies go under the last of the rows. A generated identifier is generated afresh.
+    pub fn duplicate(&self, rows: &[usize]) -> Edit {
+        let copy = |(nth, row): (usize, &usize)| {
+            let fresh =
+                |column: usize| (Some(column) == self.schema().id).then(|| self.next_identifier(column, nth)).flatten();
+            (0..self.sheet.width())
+                .map(|column| fresh(column).unwrap_or_else(|| self.sheet.cell(*row, column).to_owned()))
+                .collect()
+        };
+        let at = rows.iter().max().map_or(0, |last| last + 1);
+        Edit::new(
+            format!("duplicating {}", count(rows.len(), "row")),
+            [Change::InsertRows { at, rows: rows.iter().enumerate().map(copy).collect() }],
+        )
+    }
+
+    /// The cells that follow from others and that the user has not overridden, as they should now be.
+    fn followers(&self, before: &Row, after: &Row) -> Vec<(usize, String)> {
+        let (schema, mut row, mut changed) = (self.schema(), after.clone(), Vec::new());
+        // Twice, since one template may build on another.
+        for bound in schema.fields.iter().chain(&schema.fields).filter(|bound| !bound.columns.is_empty()) {
+            let column = bound.columns[0];
+            let made_from = |row: &Row| self.made_value(&schema.spec(bound, row).field, column, row);
+            let untouched = after.cell(column) == before.cell(column)
+                && (after.cell(column).is_empty() || made_from(before).as_deref() == Some(before.cell(column)));
+            if let Some(text) = untouched.then(|| made_from(&row)).flatten().filter(|text| text != row.cell(column)) {
+                row = row.with(column, &text);
+                changed.push((column, text));
+            }
+        }
+        changed
+    }
+
+    fn made_value(&self, field: &Field, column: usize, row: &Row) -> Option<String> {
+        let schema = self.schema();
+        let Some(names) =
+            field.identifies.as_ref().filter(|_| field.generate.is_some()).and_then(|name| schema.named(name))
+        else {
+            return schema.fill(field.template.as_ref()?, row);
+        };
+        let bound = schema.bound(column);
+        let known = |name: &str| {
+            let in_row = |(_, other): (usize, &Row)| {
+                let mut pairs = schema.slots(names, other).into_iter().zip(schema.slots(bound, other));
+                pairs
+                    .find(|((_, other), (_, id))| fold(other) == fold(name) && !id.is_empty())
+                    .map(|(_, (_, id))| id.to_owned())
+            };
+            self.sheet.records().find_map(in_row)
+        };
+        let mut unknown = 0..;
+        let ids: Vec<String> = schema
+            .values(names, row)
+            .filter_map(|name| known(name).or_else(|| self.next_identifier(column, unknown.next()?)))
+            .collect();
+        (!ids.is_empty()).then(|| schema.items(bound, "").join(&ids))
+    }
+
+    /// A typed value, with what follows from it: a new record's templates, children's parent, the other coordinate.
+    pub fn type_in(&self, index: usize, column: usize, text: &str) -> Edit {
+        let (schema, before) = (self.schema(), &self.sheet.rows()[index]);
+        let mut cells = vec![(index, column, text.to_owned())];
+        if let Some((columns, pair)) = schema
+            .latitude
+            .zip(schema.longitude)
+            .filter(|both| column == both.0 || column == both.1)
+            .zip(coordinate_pair(text))
+        {
+            cells = vec![(index, columns.0, pair.0.to_owned()), (index, columns.1, pair.1.to_owned())];
+        }
+        if self.is_fresh(before.id) || before.is_blank() || schema.is_unused(before) {
+            cells.extend(
+                self.followers(before, &before.with(column, text))
+                    .into_iter()
+                    .map(|(column, text)| (index, column, text)),
+            );
+        }
+        let old_id = schema.text(before, schema.id);
+        let new_id =
+            cells.iter().rfind(|(_, column, _)| Some(*column) == schema.id).map(|(.., id)| id.trim().to_owned());
+        // If another record has the same identifier, the children may be that one's.
+        let is_only = || self.sheet.records().filter(|(_, row)| schema.text(row, schema.id) == old_id).count() == 1;
+        if let Some((parent, new_id)) =
+            schema.parent.zip(new_id).filter(|(_, new_id)| !old_id.is_empty() && !new_id.is_empty() && is_only())
+        {
+            let children = self.sheet.records().filter(|(_, row)| row.cell(parent).trim() == old_id);
+            cells.extend(children.map(|(child, _)| (child, parent, new_id.clone())));
+        }
+        Edit::cells("typing", cells)
+    }
+
+    /// Gives a field these values. A field in repeated columns has one in each, and gains a column if it needs one.
+    pub fn set_values(&self, index: usize, column: usize, values: &[String]) -> Edit {
+        let bound = self.schema().bound(column);
+        let [first, .., last] = bound.columns[..] else {
+            return self.type_in(
+                index,
+                column,
+                &self.schema().items(bound, self.sheet.cell(index, column)).join(values),
+            );
+        };
+        let room = bound
+            .base
+            .field
+            .max
+            .0
+            .filter(|_| bound.known)
+            .unwrap_or(usize::MAX)
+            .min(values.len())
+            .max(bound.columns.len());
+        let added = vec![self.sheet.header().cell(first).to_owned(); room - bound.columns.len()];
+        let mut edit = if added.is_empty() { Edit::default() } else { self.insert_columns(last + 1, &added) };
+        // A mapping row under the header repeats with its column.
+        let mappings = (self.sheet.header_index() + 1..self.sheet.body().start)
+            .flat_map(|row| (1..=added.len()).map(move |nth| (row, last + nth, self.sheet.cell(row, last).to_owned())));
+        // Past the profile's maximum, values share the last column, where a finding will say so.
+        let text = |nth: usize| {
+            if nth + 1 == room {
+                values.get(nth..).unwrap_or(&[]).join("; ")
+            } else {
+                values.get(nth).cloned().unwrap_or_default()
+            }
+        };
+        let columns = bound.columns.iter().copied().chain(last + 1..).take(room);
+        edit.changes.push(Change::Set(
+            columns.enumerate().map(|(nth, column)| (index, column, text(nth))).chain(mappings).collect(),
+        ));
+        Edit { label: "typing".into(), ..edit }
+    }
+
+    /// Adds a compound parent above the rows, with the values that they all share.
+    pub fn group(&self, rows: &[usize], id: &str, title: &str) -> Result<Edit> {
+        let (schema, id) = (self.schema(), id.trim());
+        let (Some(id_column), Some(first)) = (schema.id, rows.iter().min().copied()) else {
+            fail!("The sheet needs an identifier column to have compound objects.")
+        };
+        if id.is_empty() || self.sheet.records().any(|(_, row)| schema.text(row, schema.id).eq_ignore_ascii_case(id)) {
+            fail!("The parent needs an identifier that no other record has.");
+        }
+        if rows.iter().any(|row| schema.kin(&self.sheet.rows()[*row]) == Kin::Parent) {
+            fail!("A compound object cannot be part of another.");
+        }
+        let parent_column = schema.parent.unwrap_or(self.sheet.width());
+        let value = |column: usize| match Some(column) {
+            at if at == schema.id => id,
+            at if at == schema.title => title,
+            at if at == schema.format || at == schema.layout => "compound_object",
+            at if at == schema.parent => "",
+            _ => match schema.field(column).file {
+                // The first child's pictures stand for the group.
+                Some(kind) => {
+                    if kind.is_derivative() {
+                        self.sheet.cell(first, column)
+                    } else {
+                        ""
+                    }
+                }
+                None => Some(self.sheet.cell(first, column))
+                    .filter(|text| rows.iter().all(|row| self.sheet.cell(*row, column) == *text))
+                    .unwrap_or(""),
+            },
+        };
+        let mut changes = if schema.parent.is_none() {
+            self.insert_columns(parent_column, &["parentid".into()]).changes
+        } else {
+            Vec::new()
+        };
+        changes.push(Change::Set(rows.iter().map(|row| (*row, parent_column, id.to_owned())).collect()));
+        changes.push(Change::InsertRows {
+            at: first,
+            rows: vec![(0..self.sheet.width().max(id_column)).map(|column| value(column).to_owned()).collect()],
+        });
+        Ok(Edit::new("grouping", changes))
+    }
+
+    /// The indexes of a record's children.
+    pub fn children(&self, row: &Row) -> Vec<usize> {
+        let (schema, id) = (self.schema(), self.schema().text(row, self.schema().id));
+        let records = self.sheet.records().take_while(|_| !id.is_empty() && schema.parent.is_some());
+        records
+            .filter(|(_, other)| schema.text(other, schema.parent) == id && other.id != row.id)
+            .map(|(index, _)| index)
+            .collect()
+    }
+}

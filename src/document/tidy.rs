@@ -1,0 +1,122 @@
+//! Counting, grouping, renaming, adding and removing the terms of a field.
+
+use super::{Document, Edit};
+use crate::profile::Syntax;
+use crate::rules::{Items, Schema};
+use crate::sheet::Row;
+use crate::text::{fold, natural_key};
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+/// A cell's terms. Where no profile says how a column is split, semicolons split it.
+pub fn terms_in<'a>(schema: &'a Schema, column: usize, cell: &'a str) -> Items<'a> {
+    let bound = schema.bound(column);
+    if bound.known || cell.contains("||") { schema.items(bound, cell) } else { Items::split(cell, Some(";")) }
+}
+
+/// A field's terms in a record, from all of its columns.
+pub fn terms_of<'a>(schema: &'a Schema, column: usize, row: &'a Row) -> impl Iterator<Item = &'a str> {
+    schema.bound(column).columns.iter().flat_map(move |column| terms_in(schema, *column, row.cell(*column)).values())
+}
+
+/// Spellings that are probably one term, the commonest first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cluster {
+    pub spellings: Vec<(String, usize)>,
+}
+
+impl Document {
+    /// Each term with the number of these rows that have it, the commonest first.
+    pub fn term_counts(&self, column: usize, rows: &[usize]) -> Vec<(&str, usize)> {
+        let count = |rows: &[usize]| {
+            let mut counts = HashMap::<&str, (usize, usize)>::default();
+            for row in rows {
+                for term in terms_of(self.schema(), column, &self.sheet.rows()[*row]) {
+                    let (times, last_row) = counts.entry(term).or_insert((0, usize::MAX));
+                    *times += usize::from(std::mem::replace(last_row, *row) != *row);
+                }
+            }
+            counts
+        };
+        let all = rows.par_chunks(rows.len() / 2 + 1000).map(count).reduce_with(|mut all, part| {
+            part.into_iter().for_each(|(term, (times, _))| all.entry(term).or_default().0 += times);
+            all
+        });
+        let mut counts: Vec<_> = all.into_iter().flatten().map(|(term, (times, _))| (term, times)).collect();
+        counts.par_sort_by_cached_key(|(term, times)| (std::cmp::Reverse(*times), natural_key(term), *term));
+        counts
+    }
+
+    /// Terms that differ only in case, accents, punctuation, word order, a doubled letter or one other slip.
+    pub fn clusters(&self, column: usize, rows: &[usize]) -> Vec<Cluster> {
+        let counts = self.term_counts(column, rows);
+        let is_prose = self.schema().field(column).syntax == Syntax::Prose;
+        let (mut leaders, mut clusters) = (HashMap::<String, usize>::default(), Vec::<Cluster>::new());
+        for (term, times) in counts {
+            let folded = fold(term);
+            let mut words: Vec<&str> = folded
+                .split(|c: char| !c.is_alphanumeric() && !"+#".contains(c))
+                .filter(|word| !word.is_empty())
+                .collect();
+            let joined = words.concat();
+            let numbered = joined.contains(|c: char| c.is_ascii_digit());
+            let mut keys = vec![if numbered { words.join(" ") } else { joined.clone() }];
+            if !numbered && joined.chars().count() > 4 {
+                let mut letters: Vec<char> = joined.chars().collect();
+                letters.dedup();
+                words.sort_unstable();
+                keys.extend([letters.into_iter().collect(), words.join(" ")]);
+            }
+            // Two long terms one slip apart have a key in common once a letter is dropped from each.
+            if !numbered && !is_prose && (9..60).contains(&joined.chars().count()) {
+                keys.extend(
+                    joined
+                        .char_indices()
+                        .skip(1)
+                        .map(|(at, letter)| [&joined[..at], &joined[at + letter.len_utf8()..]].concat()),
+                );
+            }
+            let found = keys.iter().filter(|key| !key.is_empty()).find_map(|key| leaders.get(key).copied());
+            let index = found.unwrap_or(clusters.len());
+            if found.is_none() {
+                leaders.extend(keys.into_iter().map(|key| (key, index)));
+                clusters.push(Cluster { spellings: Vec::new() });
+            }
+            clusters[index].spellings.push((term.to_owned(), times));
+        }
+        clusters.retain(|cluster| cluster.spellings.len() > 1);
+        clusters
+    }
+
+    /// Replaces whole terms in a field; a term renamed to nothing is removed.
+    pub fn rename_terms(&self, column: usize, rows: &[usize], renames: &HashMap<String, String>) -> Edit {
+        let schema = self.schema();
+        let rename = |(row, column): (usize, usize)| {
+            let items = terms_in(schema, column, self.sheet.cell(row, column));
+            items.clone().values().find(|term| renames.get(*term).is_some_and(|new| new != term))?;
+            let mut terms: Vec<&str> = Vec::new();
+            for term in items.clone().values().map(|term| renames.get(term).map_or(term, |new| new.trim())) {
+                let is_repeat = schema.field(column).pairs_with.is_none()
+                    && terms.contains(&term)
+                    && renames.values().any(|new| new.trim() == term);
+                terms.extend((!term.is_empty() && !is_repeat).then_some(term));
+            }
+            Some((row, column, items.join(&terms)))
+        };
+        let cells = rows.iter().flat_map(|row| schema.bound(column).columns.iter().map(|column| (*row, *column)));
+        Edit::cells("renaming terms", cells.filter_map(rename))
+    }
+
+    pub fn add_term(&self, column: usize, rows: &[usize], term: &str) -> Edit {
+        let (schema, term) = (self.schema(), term.trim());
+        let add = |index: &usize| {
+            let (row, columns) = (&self.sheet.rows()[*index], &schema.bound(column).columns);
+            let column = *columns.iter().find(|column| row.cell(**column).trim().is_empty()).or(columns.last())?;
+            let items = terms_in(schema, column, row.cell(column));
+            let terms: Vec<&str> = items.clone().values().chain([term]).collect();
+            (!term.is_empty() && terms_of(schema, column, row).all(|other| other != term))
+                .then(|| (*index, column, items.join(&terms)))
+        };
+        Edit::cells("adding a term", rows.iter().filter_map(add))
+    }
+}

@@ -1,0 +1,321 @@
+//! One record as plain statements, from which every metadata format is written.
+
+use crate::collection::{is_remote, media_type};
+use crate::document::Document;
+use crate::profile::{Field, FileKind, Kin, Site, Syntax, dublin_core};
+use crate::rules::{Schema, Spec, links};
+use crate::sheet::Row;
+use crate::vocab::{Lookup, canonical_address};
+use foldhash::HashMap;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+const UNSAFE_IN_ADDRESS: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+const UNSAFE_IN_PATH: &AsciiSet = &UNSAFE_IN_ADDRESS.add(b'#').add(b'?');
+const UNSAFE_IN_ID: &AsciiSet = &UNSAFE_IN_PATH.add(b'&').add(b'/').add(b'%');
+
+pub fn term_of(field: &Field) -> Option<&'static str> {
+    dublin_core::term(field.mappings.dc.as_deref()?)
+}
+
+/// One value of one field.
+#[derive(Clone)]
+pub struct Statement<'a> {
+    pub field: &'a Field,
+    pub term: Option<&'static str>,
+    /// The column's own header.
+    pub header: &'a str,
+    /// Its place among the field's values, by which a role finds its name.
+    pub position: usize,
+    pub text: String,
+    /// Where a link leads, or the text itself if that is an address.
+    pub address: Option<String>,
+    /// The vocabulary that has this term.
+    pub authority: &'a str,
+    pub is_point: bool,
+}
+
+impl Statement<'_> {
+    /// For a target with room for only one of a link's text and address.
+    pub fn value(&self) -> &str {
+        let refers =
+            matches!(self.term.and_then(dublin_core::element), Some("rights" | "relation" | "identifier" | "source"));
+        self.address.as_deref().filter(|_| refers).unwrap_or(&self.text)
+    }
+
+    /// The address of a rights statement or licence, as its publisher identifies it.
+    pub fn rights_address(&self) -> Option<String> {
+        canonical_address(self.address.as_deref()?)
+    }
+}
+
+pub struct Record<'a> {
+    pub index: usize,
+    pub row: &'a Row,
+    pub id: &'a str,
+    pub statements: Vec<Statement<'a>>,
+    /// The profile's type, for a record that gives none.
+    pub kind: Option<&'a str>,
+    pub page: Option<String>,
+    pub object: Option<String>,
+    pub thumbnail: Option<String>,
+}
+
+impl<'a> Record<'a> {
+    /// The value paired with this one in the field that `is_wanted` picks.
+    pub fn partner(&self, of: &Statement, is_wanted: impl Fn(&Field) -> bool) -> Option<&str> {
+        let pairs = |field: &Field| {
+            [&field.pairs_with, &field.identifies].into_iter().flatten().any(|name| *name == of.field.name)
+        };
+        let found = self
+            .statements
+            .iter()
+            .find(|other| other.position == of.position && is_wanted(other.field) && pairs(other.field));
+        found.map(|other| other.text.as_str())
+    }
+}
+
+pub struct Crosswalk<'a> {
+    document: &'a Document,
+    site: Option<String>,
+    parents: HashMap<&'a str, usize>,
+    /// The exported children of each exported parent.
+    children: HashMap<usize, Vec<usize>>,
+}
+
+/// A well-formed address, if the text is one.
+pub fn address(text: &str) -> Option<String> {
+    let encoded = utf8_percent_encode(text.starts_with("http").then_some(text)?, UNSAFE_IN_ADDRESS).to_string();
+    let whole = crate::text::regex!("%([0-9A-Fa-f]{2})?").replace_all(&encoded, |found: &regex::Captures| {
+        if found.get(1).is_some() { found[0].to_owned() } else { "%25".to_owned() }
+    });
+    let once = whole
+        .split_once('#')
+        .map_or_else(|| whole.to_string(), |(page, fragment)| format!("{page}#{}", fragment.replace('#', "%23")));
+    Some(once).filter(|address| links::is_url(address) && !text.contains(". ") && text.split(' ').count() < 6)
+}
+
+impl<'a> Crosswalk<'a> {
+    pub fn new(document: &'a Document, rows: &[usize]) -> Self {
+        let (schema, sheet) = (document.schema(), document.sheet());
+        let wanted: foldhash::HashSet<&str> = rows
+            .iter()
+            .map(|row| schema.text(&sheet.rows()[*row], schema.parent))
+            .filter(|id| !id.is_empty())
+            .collect();
+        let tops = sheet.records().take_while(|_| !wanted.is_empty()).filter(|(_, row)| schema.kin(row) != Kin::Child);
+        let parents = tops
+            .map(|(index, row)| (schema.text(row, schema.id), index))
+            .filter(|(id, _)| wanted.contains(id))
+            .collect();
+        let mut crosswalk =
+            Self { document, site: schema.collection().config.address(), parents, children: HashMap::default() };
+        let exported: foldhash::HashSet<&usize> = rows.iter().take_while(|_| !wanted.is_empty()).collect();
+        for row in rows {
+            if let Some(parent) = crosswalk.parent_of(*row).filter(|parent| exported.contains(parent)) {
+                crosswalk.children.entry(parent).or_default().push(*row);
+            }
+        }
+        crosswalk
+    }
+
+    pub fn schema(&self) -> &'a Schema {
+        self.document.schema()
+    }
+
+    fn parent_of(&self, index: usize) -> Option<usize> {
+        self.parents.get(self.schema().text(&self.document.sheet().rows()[index], self.schema().parent)).copied()
+    }
+
+    pub fn children(&self, index: usize) -> &[usize] {
+        self.children.get(&index).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a record is written inside its parent by a format that nests.
+    pub fn is_nested(&self, index: usize) -> bool {
+        self.parent_of(index).is_some_and(|parent| self.children.contains_key(&parent))
+    }
+
+    /// The profile's setting, or else the site's.
+    pub fn constant(&self, own: &'a Option<String>, of_site: &'a str) -> Option<&'a str> {
+        Some(own.as_deref().unwrap_or(of_site)).filter(|text| !text.is_empty())
+    }
+
+    pub fn collection_title(&self) -> Option<&'a str> {
+        self.constant(&self.schema().profile().export.collection_title, &self.schema().collection().config.title)
+    }
+
+    pub fn collection_description(&self) -> Option<&'a str> {
+        self.constant(
+            &self.schema().profile().export.collection_description,
+            &self.schema().collection().config.description,
+        )
+    }
+
+    pub fn data_provider(&self) -> Option<&'a str> {
+        self.constant(&self.schema().profile().export.data_provider, &self.schema().collection().config.organization)
+    }
+
+    pub fn site(&self) -> Option<&str> {
+        self.site.as_deref()
+    }
+
+    fn public(&self, cell: &str, kind: FileKind) -> Option<String> {
+        if is_remote(cell) || cell.is_empty() {
+            return address(cell);
+        }
+        let baseurl = self.schema().collection().config.baseurl.trim_end_matches('/');
+        let path = cell
+            .strip_prefix(baseurl)
+            .filter(|rest| kind == FileKind::SitePath && rest.starts_with('/'))
+            .unwrap_or(cell);
+        let folder = if kind == FileKind::Name && !cell.contains('/') { "objects/" } else { "" };
+        address(&format!(
+            "{}/{folder}{}",
+            self.site()?,
+            utf8_percent_encode(path.trim_start_matches('/'), UNSAFE_IN_PATH)
+        ))
+    }
+
+    fn page(&self, id: &str, child: &str) -> Option<String> {
+        let encode = |id: &str| utf8_percent_encode(id, UNSAFE_IN_ID).to_string();
+        let fragment = if child.is_empty() { String::new() } else { format!("#{}", encode(child)) };
+        address(&match self.schema().profile().site.filter(|_| !id.is_empty())? {
+            Site::Csv => format!("{}/items/{}.html{fragment}", self.site()?, encode(id)),
+            Site::Gh => format!("{}/item.html?id={}{fragment}", self.site()?, encode(id)),
+        })
+    }
+
+    pub fn record(&self, index: usize) -> Record<'a> {
+        let (schema, sheet) = (self.schema(), self.document.sheet());
+        let (row, parent) = (&sheet.rows()[index], self.parent_of(index).map(|parent| &sheet.rows()[parent]));
+        let mut statements = Vec::new();
+        for bound in schema.fields.iter().filter(|bound| bound.known && !bound.columns.is_empty()) {
+            let spec = schema.spec(bound, row);
+            // A word that only children write stands for the parent's value.
+            let defers = |value: &str| spec.field.is_placeholder(value) && !bound.base.field.is_placeholder(value);
+            let source = parent.filter(|_| schema.values(bound, row).any(defers)).unwrap_or(row);
+            let values = schema
+                .slots(bound, source)
+                .into_iter()
+                .enumerate()
+                .filter(|(_, (_, value))| !value.is_empty() && !spec.field.is_placeholder(value));
+            statements.extend(
+                values.filter_map(|(position, (column, value))| self.statement(spec, row, column, position, value)),
+            );
+        }
+        let file = |wanted: &[FileKind]| {
+            schema
+                .files
+                .iter()
+                .filter(|(_, kind)| wanted.contains(kind))
+                .find_map(|(column, kind)| self.public(row.cell(*column).trim(), *kind))
+        };
+        let (id, object) = (schema.text(row, schema.id), file(&[FileKind::Name, FileKind::Path]));
+        let is_picture = schema.text(row, schema.format).starts_with("image/");
+        Record {
+            page: if schema.kin(row) == Kin::Child {
+                self.page(schema.text(row, schema.parent), id)
+            } else {
+                self.page(id, "")
+            },
+            thumbnail: file(&[FileKind::Thumb]).or_else(|| object.clone().filter(|_| is_picture)),
+            kind: schema
+                .profile()
+                .export
+                .kind
+                .as_deref()
+                .filter(|_| statements.iter().all(|statement| statement.term != Some("type"))),
+            index,
+            row,
+            id,
+            statements,
+            object,
+        }
+    }
+
+    fn statement(
+        &self,
+        spec: &'a Spec,
+        row: &Row,
+        column: usize,
+        position: usize,
+        value: &str,
+    ) -> Option<Statement<'a>> {
+        let (schema, field) = (self.schema(), &spec.field);
+        let mut is_point = false;
+        let (text, link) = match links::find(value).as_slice() {
+            _ if [schema.format, schema.layout].contains(&Some(column))
+                && matches!(value, "compound_object" | "multiple" | "record") =>
+            {
+                return None;
+            }
+            _ if Some(column) == schema.format => (media_type::registered(value).to_owned(), None),
+            _ if [schema.latitude, schema.longitude].contains(&Some(column)) => {
+                let point = [schema.latitude, schema.longitude].map(|column| schema.text(row, column));
+                is_point = point.iter().all(|degrees| degrees.parse::<f64>().is_ok_and(f64::is_finite));
+                (
+                    if is_point {
+                        (Some(column) == schema.latitude).then(|| point.join(", "))?
+                    } else {
+                        value.to_owned()
+                    },
+                    None,
+                )
+            }
+            _ if Some(column) == schema.parent => (value.to_owned(), self.page(value, "")),
+            _ if field.file.is_some() => {
+                (field.file.and_then(|kind| self.public(value, kind)).unwrap_or_else(|| value.to_owned()), None)
+            }
+            [link] if link.span.len() == value.len() || field.syntax == Syntax::Link => {
+                (links::unescape(link.text).trim().to_owned(), address(&links::unescape(link.address.trim())))
+            }
+            found => (without_links(value, found), None),
+        };
+        let listed =
+            |vocabulary: &&std::sync::Arc<crate::vocab::Vocabulary>| vocabulary.look_up(&text) == Lookup::Known;
+        Some(Statement {
+            authority: spec
+                .for_value(position)
+                .vocabularies()
+                .iter()
+                .find(listed)
+                .map_or("", |vocabulary| vocabulary.name()),
+            address: link.or_else(|| address(&text).filter(|_| !text.contains(' '))),
+            header: self.document.sheet().header().cell(column),
+            term: term_of(field),
+            field,
+            position,
+            text,
+            is_point,
+        })
+    }
+}
+
+/// Prose in which each link has become its text, with the address after it if that says more.
+fn without_links(prose: &str, found: &[links::Link]) -> String {
+    let mut plain = prose.to_owned();
+    for link in found.iter().rev() {
+        let (text, address) = (links::unescape(link.text), links::unescape(link.address));
+        plain.replace_range(
+            link.span.clone(),
+            &if text.trim() == address || address.is_empty() {
+                text.into_owned()
+            } else {
+                format!("{text} ({address})")
+            },
+        );
+    }
+    plain
+}

@@ -1,0 +1,149 @@
+//! DPLA's JSON-LD. Each record carries its own context, so it can be read offline.
+
+use super::Written;
+use super::crosswalk::{Crosswalk, Record, Statement, term_of};
+use crate::profile::{Field, dublin_core};
+use crate::rules::dates;
+use serde_json::{Map, Value, json};
+use std::sync::LazyLock;
+
+/// The properties of a source resource, each with its namespace's prefix.
+const PROPERTIES: [(&str, &str); 18] = [
+    ("alternative", "dcterms"),
+    ("contributor", "dcterms"),
+    ("creator", "dcterms"),
+    ("date", "dc"),
+    ("description", "dcterms"),
+    ("extent", "dcterms"),
+    ("format", "dc"),
+    ("identifier", "dc"),
+    ("language", "dcterms"),
+    ("publisher", "dcterms"),
+    ("relation", "dc"),
+    ("rights", "dc"),
+    ("rightsHolder", "dcterms"),
+    ("spatial", "dcterms"),
+    ("subject", "dcterms"),
+    ("temporal", "dcterms"),
+    ("title", "dcterms"),
+    ("type", "dcterms"),
+];
+const OF_AGGREGATION: [&str; 4] = ["isShownAt", "preview", "object", "dataProvider"];
+
+static CONTEXT: LazyLock<Value> = LazyLock::new(|| {
+    let mut context = json!({
+        "dc": "http://purl.org/dc/elements/1.1/", "dcterms": "http://purl.org/dc/terms/", "dpla": "http://dp.la/about/map/",
+        "edm": "http://www.europeana.eu/schemas/edm/", "ore": "http://www.openarchives.org/ore/terms/",
+        "sourceResource": "edm:aggregatedCHO", "dataProvider": "edm:dataProvider", "provider": "edm:provider",
+        "hasView": "edm:hasView", "collection": "dcterms:isPartOf", "begin": "edm:begin", "end": "edm:end",
+        "name": "http://www.w3.org/2004/02/skos/core#prefLabel", "displayDate": "dpla:providedLabel",
+        "iso639_3": "http://www.w3.org/2004/02/skos/core#notation", "coordinates": "http://www.w3.org/2003/01/geo/wgs84_pos#lat_long",
+    });
+    PROPERTIES.iter().for_each(|(name, prefix)| context[name] = format!("{prefix}:{name}").into());
+    for (name, property) in
+        [("isShownAt", "isShownAt"), ("preview", "preview"), ("object", "object"), ("rightsStatement", "rights")]
+    {
+        context[name] = json!({"@id": format!("edm:{property}"), "@type": "@id"});
+    }
+    context
+});
+
+pub fn all_targets() -> Vec<&'static str> {
+    PROPERTIES.map(|(property, _)| property).into_iter().chain(OF_AGGREGATION).collect()
+}
+
+pub fn targets(field: &Field) -> Vec<&str> {
+    let from_term = |term: &'static str| match term {
+        "coverage" | "bibliographicCitation" => Some("description"),
+        _ if PROPERTIES.iter().any(|(property, _)| *property == term) => Some(term),
+        _ => dublin_core::element(term).map(|element| if element == "source" { "relation" } else { element }),
+    };
+    match field.mappings.dpla.as_deref() {
+        Some(named) => named.split(',').map(str::trim).filter(|name| *name != "none").collect(),
+        None => term_of(field).and_then(from_term).into_iter().collect(),
+    }
+}
+
+/// ISO 639-3 keeps the terminological code where ISO 639-2 has two.
+fn language_code(code: &str) -> &str {
+    const PAIRS: &str = "alb:sqi arm:hye baq:eus bur:mya chi:zho cze:ces dut:nld fre:fra geo:kat ger:deu gre:ell ice:isl mac:mkd mao:mri may:msa per:fas rum:ron slo:slk tib:bod wel:cym";
+    PAIRS.split(' ').find_map(|pair| pair.strip_prefix(code)?.strip_prefix(':')).unwrap_or(code)
+}
+
+fn value_of(property: &str, statement: &Statement, crosswalk: &Crosswalk) -> Value {
+    let text = statement.text.as_str();
+    match (property, dates::span(text)) {
+        ("date" | "temporal", Some((begin, end))) => json!({"displayDate": text, "begin": begin, "end": end}),
+        ("date" | "temporal", None) => json!({"displayDate": text}),
+        ("spatial", _) if statement.is_point => json!({"coordinates": text}),
+        ("language", _) if statement.authority == "iso-639-2" => {
+            let codes = crosswalk.schema().around.library.get(statement.authority);
+            json!({"iso639_3": language_code(text), "name": codes.list().and_then(|list| list.get(text)).map_or(text, |term| &term.label)})
+        }
+        ("subject" | "spatial" | "language", _) => json!({"name": text}),
+        ("type", _) => dcmi_type(text).into(),
+        ("rights", _) => text.into(),
+        _ => statement.value().into(),
+    }
+}
+
+/// DPLA writes DCMI's types in lower case, and a still image as an image.
+fn dcmi_type(text: &str) -> String {
+    match crate::text::squash(text).as_str() {
+        "stillimage" => "image".into(),
+        "movingimage" => "moving image".into(),
+        "physicalobject" => "physical object".into(),
+        "interactiveresource" => "interactive resource".into(),
+        _ => text.to_lowercase(),
+    }
+}
+
+pub fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
+    let of =
+        |name: &'static str| record.statements.iter().filter(move |statement| targets(statement.field).contains(&name));
+    let mut resource = Map::new();
+    for (property, _) in PROPERTIES {
+        let mut values: Vec<Value> =
+            record.kind.filter(|_| property == "type").map(|kind| dcmi_type(kind).into()).into_iter().collect();
+        for value in of(property).map(|statement| value_of(property, statement, crosswalk)) {
+            values.extend((!values.contains(&value)).then_some(value));
+        }
+        resource.extend((!values.is_empty()).then(|| (property.to_owned(), values.into())));
+    }
+    let address = |name| of(name).find_map(|statement| statement.address.clone());
+    let (shown_at, preview) =
+        (address("isShownAt").or(record.page.clone()), address("preview").or(record.thumbnail.clone()));
+    let provider = of("dataProvider").next().map(|statement| statement.text.as_str()).or(crosswalk.data_provider());
+    let needs = [
+        (resource.contains_key("title"), "a title"),
+        (resource.contains_key("rights"), "a statement of rights"),
+        (shown_at.is_some(), "the web address of the item's page"),
+        (provider.is_some(), "a data provider"),
+        (crosswalk.collection_title().is_some(), "a collection title"),
+    ];
+    if needs.iter().any(|(met, _)| !met) {
+        return Err(needs.iter().filter(|(met, _)| !met).map(|(_, need)| *need).collect());
+    }
+    resource.insert("@type".into(), "dpla:SourceResource".into());
+    resource.insert(
+        "collection".into(),
+        json!([without_nulls(
+            json!({"title": crosswalk.collection_title(), "description": crosswalk.collection_description()})
+        )]),
+    );
+    // DPLA takes one such address, and prefers a rights statement to a licence.
+    let rights =
+        of("rights").filter_map(Statement::rights_address).min_by_key(|address| !address.contains("rightsstatements"));
+    let view = address("object").or(record.object.clone()).map(|address| json!({"@id": address}));
+    let named = crosswalk.schema().profile().export.provider.as_ref().map(|name| json!({"name": name}));
+    let aggregation = json!({
+        "@context": *CONTEXT, "@type": "ore:Aggregation", "sourceResource": resource, "dataProvider": provider, "provider": named,
+        "isShownAt": shown_at, "preview": preview, "object": preview, "hasView": view, "rightsStatement": rights,
+    });
+    Ok(format!("{:#}", without_nulls(aggregation)))
+}
+
+fn without_nulls(mut object: Value) -> Value {
+    object.as_object_mut().into_iter().for_each(|members| members.retain(|_, value| !value.is_null()));
+    object
+}

@@ -1,0 +1,64 @@
+//! Simple (`oai_dc`) and qualified Dublin Core.
+
+use super::crosswalk::{Record, Statement, term_of};
+use super::xml::{XSI, Xml};
+use crate::profile::{Field, dublin_core};
+
+const DC: (&str, &str) = ("xmlns:dc", "http://purl.org/dc/elements/1.1/");
+
+pub fn element_of(field: &Field) -> Option<&'static str> {
+    dublin_core::element(term_of(field)?)
+}
+
+/// A point is written in DCMI's own notation.
+pub fn text_of(statement: &Statement) -> String {
+    match statement.text.split_once(", ").filter(|_| statement.is_point) {
+        Some((north, east)) => format!("east={east}; north={north}"),
+        None => statement.value().to_owned(),
+    }
+}
+
+/// Each term with its text and its encoding scheme, none of them twice.
+fn values(record: &Record) -> Vec<(&'static str, String, &'static str)> {
+    let mut values: Vec<(&str, String, &str)> = Vec::new();
+    for (statement, term) in record.statements.iter().filter_map(|statement| Some((statement, statement.term?))) {
+        let scheme = match statement.authority {
+            _ if statement.is_point => "dcterms:Point",
+            "lcsh" => "dcterms:LCSH",
+            "tgn" => "dcterms:TGN",
+            "iso-639-2" => "dcterms:ISO639-2",
+            "media-types" => "dcterms:IMT",
+            _ if statement.address.as_deref() == Some(statement.value()) => "dcterms:URI",
+            _ => "",
+        };
+        // A source's name says more than its address alone.
+        let name =
+            (term == "source" && statement.value() != statement.text).then(|| (term, statement.text.clone(), ""));
+        for value in name.into_iter().chain([(term, text_of(statement), scheme)]) {
+            values.extend((!values.iter().any(|other| (other.0, &other.1) == (value.0, &value.1))).then_some(value));
+        }
+    }
+    values.extend(record.kind.map(|kind| ("type", kind.to_owned(), "")));
+    values
+}
+
+pub fn simple(record: &Record) -> String {
+    let namespace = "http://www.openarchives.org/OAI/2.0/oai_dc/";
+    let location = format!("{namespace} http://www.openarchives.org/OAI/2.0/oai_dc.xsd");
+    Xml::document("oai_dc:dc", &[("xmlns:oai_dc", namespace), DC, XSI, ("xsi:schemaLocation", &location)], |xml| {
+        for (element, text) in
+            values(record).iter().filter_map(|(term, text, _)| Some((dublin_core::element(term)?, text)))
+        {
+            xml.leaf(&format!("dc:{element}"), &[], text);
+        }
+    })
+}
+
+pub fn qualified(record: &Record) -> String {
+    Xml::document("qualifieddc", &[DC, ("xmlns:dcterms", "http://purl.org/dc/terms/"), XSI], |xml| {
+        for (term, text, scheme) in values(record) {
+            let prefix = if dublin_core::ELEMENTS.contains(&term) { "dc" } else { "dcterms" };
+            xml.leaf(&format!("{prefix}:{term}"), &[("xsi:type", scheme)], &text);
+        }
+    })
+}

@@ -1,0 +1,86 @@
+//! ETD-MS, the NDLTD's format for theses and dissertations.
+
+use super::Written;
+use super::crosswalk::{Record, term_of};
+use super::xml::Xml;
+use crate::profile::{Field, dublin_core};
+
+/// In the order that the schema fixes, each with how to ask for it if it is required.
+const ELEMENTS: [(&str, Option<&str>); 14] = [
+    ("title", Some("a title")),
+    ("alternativeTitle", None),
+    ("creator", Some("a creator")),
+    ("subject", Some("a subject")),
+    ("description", None),
+    ("publisher", None),
+    ("contributor", None),
+    ("date", Some("a date written as YYYY, YYYY-MM or YYYY-MM-DD")),
+    ("type", Some("a type")),
+    ("format", None),
+    ("identifier", Some("an identifier")),
+    ("language", None),
+    ("coverage", None),
+    ("rights", None),
+];
+const DEGREE: [&str; 4] = ["degree/name", "degree/level", "degree/discipline", "degree/grantor"];
+const ROLE: &str = "contributor/role";
+
+pub fn all_targets() -> Vec<&'static str> {
+    ELEMENTS.map(|(element, _)| element).into_iter().chain(DEGREE).chain([ROLE]).collect()
+}
+
+pub fn target(field: &Field) -> Option<&str> {
+    let from_term = || {
+        if term_of(field)? == "alternative" { Some("alternativeTitle") } else { dublin_core::element(term_of(field)?) }
+    };
+    field.mappings.etdms.as_deref().or_else(from_term).filter(|name| !matches!(*name, "none" | "source" | "relation"))
+}
+
+pub fn write(record: &Record, version: &str) -> Written {
+    let of =
+        |name: &'static str| record.statements.iter().filter(move |statement| target(statement.field) == Some(name));
+    let date = of("date").find(|date| crate::rules::dates::is_iso(&date.text));
+    let has = |name| match name {
+        "date" => date.is_some(),
+        _ => of(name).next().is_some() || name == "type" && record.kind.is_some(),
+    };
+    let lacks: Vec<&str> = ELEMENTS.iter().filter(|(name, _)| !has(*name)).filter_map(|(_, needed)| *needed).collect();
+    if !lacks.is_empty() {
+        return Err(lacks);
+    }
+    Ok(Xml::document(
+        "thesis",
+        &[("xmlns", &format!("http://www.ndltd.org/standards/metadata/etdms/{version}/"))],
+        |xml| {
+            for (name, _) in ELEMENTS {
+                for statement in of(name)
+                    .filter(|statement| name != "date" || date.is_some_and(|date| std::ptr::eq(date, *statement)))
+                {
+                    let attribute = match name {
+                        "contributor" => {
+                            ("role", record.partner(statement, |field| target(field) == Some(ROLE)).unwrap_or(""))
+                        }
+                        "subject" if statement.authority == "lcsh" => ("scheme", "LCSH"),
+                        "description" if statement.term == Some("tableOfContents") => ("role", "note"),
+                        _ => ("", ""),
+                    };
+                    xml.leaf(name, &[attribute], &super::dublin_core::text_of(statement));
+                }
+                // The schema has room for one date, so the others become notes.
+                for other in of("date")
+                    .filter(|other| name == "description" && date.is_some_and(|date| !std::ptr::eq(date, *other)))
+                {
+                    xml.leaf(name, &[("role", "note")], &format!("{}: {}", other.field.label(), other.text));
+                }
+                record.kind.filter(|_| name == "type").into_iter().for_each(|kind| xml.leaf(name, &[], kind));
+            }
+            if DEGREE.iter().any(|part| has(part)) {
+                xml.parent("degree", &[], |xml| {
+                    DEGREE
+                        .iter()
+                        .for_each(|part| of(part).for_each(|statement| xml.leaf(&part[7..], &[], &statement.text)))
+                });
+            }
+        },
+    ))
+}

@@ -1,0 +1,294 @@
+//! MODS 3.8.
+
+use super::Written;
+use super::crosswalk::{Crosswalk, Record, Statement, term_of};
+use super::xml::Xml;
+use crate::profile::{Field, Syntax, dublin_core};
+use crate::rules::dates;
+
+pub const OPENING: &str = concat!(
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<modsCollection xmlns=\"http://www.loc.gov/mods/v3\" ",
+    "xmlns:xlink=\"http://www.w3.org/1999/xlink\" xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\" ",
+    "xsi:schemaLocation=\"http://www.loc.gov/mods/v3 http://www.loc.gov/standards/mods/v3/mods-3-8.xsd\">\n"
+);
+pub const CLOSING: &str = "</modsCollection>\n";
+
+/// Each place that a field can be mapped to, with the Dublin Core terms that go there unless the profile says otherwise.
+const TARGETS: [(&str, &[&str]); 34] = [
+    ("titleInfo/title", &["title", "alternative"]),
+    ("name/namePart", &["creator", "contributor"]),
+    ("name/nameIdentifier", &[]),
+    ("name/role", &[]),
+    ("typeOfResource", &["type"]),
+    ("genre", &[]),
+    ("originInfo/publisher", &["publisher"]),
+    ("originInfo/place/placeTerm", &[]),
+    ("originInfo/edition", &[]),
+    ("originInfo/dateCreated", &["date", "created"]),
+    ("originInfo/dateIssued", &["issued", "available"]),
+    ("originInfo/dateModified", &["modified"]),
+    ("originInfo/dateValid", &["valid"]),
+    ("originInfo/copyrightDate", &["dateCopyrighted"]),
+    ("originInfo/dateOther", &[]),
+    ("language/languageTerm", &["language"]),
+    ("physicalDescription/form", &["format", "medium"]),
+    ("physicalDescription/extent", &["extent"]),
+    ("physicalDescription/internetMediaType", &[]),
+    ("abstract", &["description", "abstract"]),
+    ("tableOfContents", &["tableOfContents"]),
+    ("targetAudience", &["audience", "educationLevel"]),
+    ("note", &["bibliographicCitation", "coverage", "provenance", "rightsHolder"]),
+    ("subject/topic", &["subject"]),
+    ("subject/geographic", &["spatial"]),
+    ("subject/temporal", &["temporal"]),
+    ("subject/name/namePart", &[]),
+    ("classification", &[]),
+    ("relatedItem", &["relation", "source"]),
+    ("identifier", &["identifier"]),
+    ("location/url", &[]),
+    ("location/physicalLocation", &[]),
+    ("location/shelfLocator", &[]),
+    ("accessCondition", &["rights"]),
+];
+
+pub fn all_targets() -> Vec<&'static str> {
+    TARGETS.map(|(target, _)| target).into()
+}
+
+pub fn target(field: &Field) -> Option<&str> {
+    let for_term = |term: &str| TARGETS.iter().find(|(_, terms)| terms.contains(&term)).map(|(target, _)| *target);
+    let from_term = || {
+        term_of(field).map(|term| for_term(term).or_else(|| for_term(dublin_core::element(term)?)).unwrap_or("note"))
+    };
+    // MODS has no element for a degree, and keeps such facts in notes.
+    let of_degree = || field.mappings.etdms.as_ref().filter(|target| target.starts_with("degree/")).map(|_| "note");
+    field.mappings.mods.as_deref().or_else(from_term).or_else(of_degree).filter(|name| *name != "none")
+}
+
+pub fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
+    let mut xml = Xml { depth: 1, ..Xml::default() };
+    if record.statements.iter().all(|statement| target(statement.field).is_none()) {
+        return Err(vec!["at least one value"]);
+    }
+    xml.parent("mods", &[("version", "3.8")], |xml| {
+        describe(xml, record, crosswalk, false);
+        if let Some(title) = crosswalk.collection_title() {
+            xml.parent("relatedItem", &[("type", "host"), ("displayLabel", "Collection")], |xml| {
+                xml.path("titleInfo/title", &[], &[], title);
+                crosswalk.collection_description().into_iter().for_each(|text| xml.leaf("abstract", &[], text));
+                crosswalk
+                    .site()
+                    .and_then(super::crosswalk::address)
+                    .into_iter()
+                    .for_each(|site| xml.path("location/url", &[], &[], &site));
+            });
+        }
+        crosswalk.data_provider().into_iter().for_each(|provider| xml.leaf("note", &[("type", "ownership")], provider));
+        for child in crosswalk.children(record.index) {
+            xml.parent("relatedItem", &[("type", "constituent")], |xml| {
+                describe(xml, &crosswalk.record(*child), crosswalk, true)
+            });
+        }
+    });
+    Ok(xml.text)
+}
+
+fn describe(xml: &mut Xml, record: &Record, crosswalk: &Crosswalk, is_nested: bool) {
+    let is_parent_link = |statement: &Statement| {
+        is_nested
+            && crosswalk
+                .schema()
+                .parent
+                .is_some_and(|column| crosswalk.schema().field(column).name == statement.field.name)
+    };
+    let mut placed: Vec<(&str, &Statement)> = Vec::new();
+    for (target, statement) in record
+        .statements
+        .iter()
+        .filter(|statement| !is_parent_link(statement))
+        .filter_map(|statement| Some((target(statement.field)?, statement)))
+    {
+        let is_repeat = !target.starts_with("name/")
+            && placed.iter().any(|(other, earlier)| *other == target && earlier.text == statement.text);
+        placed.extend((!is_repeat).then_some((target, statement)));
+    }
+    placed.sort_by_key(|(target, _)| TARGETS.iter().position(|(other, _)| other == target));
+    record.kind.into_iter().for_each(|kind| resource_type(xml, kind));
+    let wrapper =
+        |target: &str| ["originInfo/", "physicalDescription/"].into_iter().find(|wrapper| target.starts_with(wrapper));
+    let mut has_key_date = false;
+    for group in placed.chunk_by(|a, b| wrapper(a.0).is_some() && wrapper(a.0) == wrapper(b.0)) {
+        let mut write = |xml: &mut Xml, skip: usize| {
+            group
+                .iter()
+                .for_each(|(target, statement)| element(xml, &target[skip..], statement, record, &mut has_key_date))
+        };
+        match wrapper(group[0].0) {
+            Some(name) => xml.parent(name.trim_end_matches('/'), &[], |xml| write(xml, name.len())),
+            None => write(xml, 0),
+        }
+    }
+    let shown = |name| {
+        record
+            .statements
+            .iter()
+            .find(|statement| super::dpla::targets(statement.field).contains(&name))
+            .and_then(|statement| statement.address.clone())
+    };
+    let addresses = [
+        ("object in context", shown("isShownAt").or(record.page.clone())),
+        ("raw object", record.object.clone()),
+        ("preview", shown("preview").or(record.thumbnail.clone())),
+    ];
+    if addresses.iter().any(|(_, address)| address.is_some()) {
+        xml.parent("location", &[], |xml| {
+            for (access, address) in addresses.iter().filter_map(|(access, address)| Some((*access, address.as_ref()?)))
+            {
+                xml.leaf(
+                    "url",
+                    &[
+                        ("usage", if access == "object in context" { "primary display" } else { "" }),
+                        ("access", access),
+                    ],
+                    address,
+                );
+            }
+        });
+    }
+}
+
+fn resource_type(xml: &mut Xml, text: &str) {
+    let known = match crate::text::squash(text).as_str() {
+        "text" => "text",
+        "image" | "stillimage" => "still image",
+        "movingimage" => "moving image",
+        "sound" => "sound recording",
+        "physicalobject" => "three dimensional object",
+        "software" | "dataset" | "interactiveresource" => "software, multimedia",
+        _ => return xml.leaf("genre", &[], text),
+    };
+    let element = format!(">{known}</typeOfResource>\n");
+    if !xml.text.ends_with(&element) {
+        xml.leaf("typeOfResource", &[], known);
+    }
+}
+
+fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, has_key_date: &mut bool) {
+    let (text, label, term) =
+        (statement.text.as_str(), ("displayLabel", statement.field.label()), statement.term.unwrap_or(""));
+    let authority = match statement.authority {
+        "lcnaf" => "naf",
+        name @ ("lcsh" | "aat" | "tgn" | "fast") => name,
+        _ => "",
+    };
+    match target {
+        "titleInfo/title" => xml.path(target, &[("type", if term == "alternative" { term } else { "" })], &[], text),
+        "name/namePart" => name(xml, statement, record, authority),
+        // These are written with their names; one that has no name becomes a note.
+        "name/nameIdentifier" | "name/role" => {
+            let names = [&statement.field.pairs_with, &statement.field.identifies];
+            if !record.statements.iter().any(|other| {
+                other.position == statement.position
+                    && names.iter().any(|name| name.as_ref() == Some(&other.field.name))
+            }) {
+                xml.leaf("note", &[label], text);
+            }
+        }
+        "typeOfResource" => resource_type(xml, text),
+        _ if target.starts_with("date") || target == "copyrightDate" => {
+            date(xml, target, text, target != "dateOther" && !std::mem::replace(has_key_date, true))
+        }
+        "place/placeTerm" => xml.path(target, &[], &[("type", "text")], text),
+        "language/languageTerm" if statement.authority == "iso-639-2" => {
+            // The codes that have two forms are bibliographic in one list and terminological in the other.
+            let terminological =
+                "bod ces cym deu ell eus fas fra hye isl kat mkd mri msa mya nld ron slk sqi zho".contains(text);
+            xml.path(
+                target,
+                &[],
+                &[("type", "code"), ("authority", if terminological { "iso639-3" } else { "iso639-2b" })],
+                text,
+            );
+        }
+        "language/languageTerm" => xml.path(target, &[], &[("type", "text")], text),
+        "form" if statement.authority == "media-types" || crate::text::regex!(r"^[a-z]+/[\w.+-]+$").is_match(text) => {
+            xml.leaf("internetMediaType", &[], text)
+        }
+        _ if statement.is_point => xml.path("subject/cartographics/coordinates", &[], &[], text),
+        _ if target.starts_with("subject/") => xml.path(target, &[("authority", authority)], &[], text),
+        "relatedItem" => {
+            let kind = match term {
+                "source" => "original",
+                "isPartOf" => "host",
+                "hasPart" => "constituent",
+                "isReferencedBy" | "references" => term,
+                _ => "",
+            };
+            xml.parent(target, &[("type", kind), label], |xml| {
+                if statement.address.as_deref() != Some(text) {
+                    xml.path(
+                        if term == "isPartOf" || statement.field.file.is_some() {
+                            "identifier"
+                        } else {
+                            "titleInfo/title"
+                        },
+                        &[],
+                        &[],
+                        text,
+                    );
+                }
+                statement.address.iter().for_each(|address| xml.path("location/url", &[], &[], address));
+            });
+        }
+        "identifier" if statement.address.is_some() => xml.leaf(target, &[("type", "uri")], statement.value()),
+        "identifier" => {
+            xml.leaf(target, &[("type", if statement.field.syntax == Syntax::Isbn { "isbn" } else { "local" })], text)
+        }
+        "location/url" => match &statement.address {
+            Some(address) => xml.path(target, &[], &[label], address),
+            None => xml.leaf("note", &[label], text),
+        },
+        "accessCondition" => {
+            let address = statement.rights_address().or(statement.address.clone()).unwrap_or_default();
+            let kind = if term == "accessRights" { "restriction on access" } else { "use and reproduction" };
+            xml.leaf(target, &[("type", kind), ("xlink:href", &address)], text);
+        }
+        "note" | "abstract" | "dateOther" => xml.leaf(target, &[label], text),
+        _ => xml.path(target, &[], &[], text),
+    }
+}
+
+fn name(xml: &mut Xml, statement: &Statement, record: &Record, authority: &str) {
+    let partner = |wanted: &str| record.partner(statement, |field| target(field) == Some(wanted));
+    let is_person = matches!(statement.field.syntax, Syntax::Name | Syntax::InvertedName);
+    xml.parent("name", &[("type", if is_person { "personal" } else { "" }), ("authority", authority)], |xml| {
+        xml.leaf("namePart", &[], &statement.text);
+        partner("name/nameIdentifier").into_iter().for_each(|id| xml.leaf("nameIdentifier", &[("type", "local")], id));
+        let general = statement.term.filter(|term| matches!(*term, "creator" | "contributor"));
+        partner("name/role").into_iter().for_each(|role| xml.path("role/roleTerm", &[], &[("type", "text")], role));
+        general
+            .into_iter()
+            .for_each(|role| xml.path("role/roleTerm", &[], &[("type", "text"), ("authority", "marcrelator")], role));
+    });
+}
+
+fn date(xml: &mut Xml, name: &str, text: &str, is_key: bool) {
+    let (key, encoding) = (("keyDate", if is_key { "yes" } else { "" }), ("encoding", "w3cdtf"));
+    match dates::span(text) {
+        Some((start, end)) if text.contains('/') => {
+            xml.leaf(name, &[encoding, key, ("point", "start")], start);
+            xml.leaf(name, &[encoding, ("point", "end")], end);
+        }
+        Some(_) => xml.leaf(name, &[encoding, key], text),
+        None => {
+            let qualifier = if text.ends_with('?') {
+                "questionable"
+            } else if crate::text::regex!(r"(?i)\b(circa|ca?\.)").is_match(text) {
+                "approximate"
+            } else {
+                ""
+            };
+            xml.leaf(name, &[key, ("qualifier", qualifier)], text);
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! The findings as text, JSON, CSV, GitHub annotations or a web page.
+
+use crate::document::Document;
+use crate::profile::{Obligation, Rule, Severity};
+use crate::text::{count, escape_markup, excerpt};
+use serde::Serialize;
+use std::io::{self, Write};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Csv,
+    Html,
+    Github,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    row: Option<usize>,
+    field: Option<&'a str>,
+    severity: Severity,
+    rule: Rule,
+    value: Option<&'a str>,
+    message: String,
+    suggestions: Vec<&'a str>,
+    /// Whether `placard fix` puts it right.
+    fixable: bool,
+}
+
+fn lines(document: &Document) -> impl Iterator<Item = Line<'_>> {
+    let sheet = document.sheet();
+    document.findings().map(move |(row, finding)| Line {
+        row: row.map(|index| index + 1),
+        field: finding
+            .column
+            .map(|column| sheet.header().cell(column))
+            .or((finding.rule == Rule::MissingColumn).then_some(&finding.part)),
+        severity: finding.severity,
+        rule: finding.rule,
+        value: row.zip(finding.column).map(|(row, column)| sheet.cell(row, column)),
+        message: document.checker().message(finding),
+        suggestions: finding.suggestions.iter().map(|suggestion| suggestion.cell.as_str()).collect(),
+        fixable: finding.safe,
+    })
+}
+
+impl Line<'_> {
+    fn place(&self) -> String {
+        match (self.row, self.field.map(|field| excerpt(field, 60))) {
+            (Some(row), Some(field)) => format!("row {row}, {field}"),
+            (Some(row), None) => format!("row {row}"),
+            (None, Some(field)) => format!("column {field}"),
+            (None, None) => "file".to_owned(),
+        }
+    }
+}
+
+/// How many records have a value in a field, and how many have something wrong with it.
+pub struct Completeness {
+    pub column: usize,
+    pub obligation: Obligation,
+    pub filled: usize,
+    pub faulty: usize,
+}
+
+pub fn completeness(document: &Document) -> Vec<Completeness> {
+    let (schema, sheet) = (document.schema(), document.sheet());
+    let firsts = (0..sheet.width()).filter(|column| schema.bound(*column).columns[0] == *column);
+    let mut fields: Vec<_> = firsts
+        .map(|column| Completeness { column, obligation: schema.field(column).obligation, filled: 0, faulty: 0 })
+        .collect();
+    for (_, row) in sheet.records() {
+        let findings = document.checker().of_row(row.id);
+        for field in &mut fields {
+            let columns = &schema.bound(field.column).columns;
+            field.filled += usize::from(columns.iter().any(|column| !row.cell(*column).trim_start().is_empty()));
+            field.faulty += usize::from(findings.iter().any(|finding| {
+                finding.severity > Severity::Note && finding.column.is_some_and(|at| columns.contains(&at))
+            }));
+        }
+    }
+    fields
+}
+
+fn summary(document: &Document) -> String {
+    let tally = document.tally();
+    let counts = Severity::WORST_FIRST.map(|severity| count(tally.of(severity), severity.name()));
+    format!(
+        "{} checked against {}: {}.",
+        count(tally.records, "record"),
+        excerpt(&document.schema().profile().name, 80),
+        counts.join(", ")
+    )
+}
+
+/// `shown_path` is how the reader knows the sheet.
+pub fn write(document: &Document, format: Format, shown_path: &str, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Text => text(document, out),
+        Format::Json => json(document, out),
+        Format::Csv => csv(document, out),
+        Format::Html => html(document, out),
+        Format::Github => github(document, shown_path, out),
+    }
+}
+
+fn text(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let mut fixable = 0;
+    for line in lines(document) {
+        fixable += usize::from(line.fixable);
+        let unsaid = line
+            .suggestions
+            .first()
+            .filter(|text| !line.fixable && text.len() < 70 && !text.is_empty() && !line.message.contains(**text));
+        let hint = unsaid.map(|text| format!(" Suggestion: {}", excerpt(text, 70))).unwrap_or_default();
+        writeln!(
+            out,
+            "{}: {}: {}{hint} [{}]",
+            line.place(),
+            line.severity.name(),
+            excerpt(&line.message, 1000),
+            line.rule.name()
+        )?;
+    }
+    writeln!(out, "{}", summary(document))?;
+    if fixable > 0 {
+        writeln!(out, "“placard fix” can safely mend {}.", count(fixable, "finding"))?;
+    }
+    Ok(())
+}
+
+fn json(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let profile = serde_json::Value::from(document.schema().profile().name.as_str());
+    write!(out, "{{\"profile\": {profile}, \"records\": {}, \"findings\": [", document.tally().records)?;
+    for (nth, line) in lines(document).enumerate() {
+        out.write_all(if nth == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &line)?;
+    }
+    out.write_all(b"\n]}\n")
+}
+
+fn csv(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    // This report is opened in spreadsheets, which would run a cell that looks like a formula.
+    let inert = |text: &str| {
+        let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err()
+            || text.starts_with(['\t', '\r']);
+        format!("{}{text}", if is_formula { "'" } else { "" })
+    };
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(["row", "field", "severity", "rule", "value", "message", "suggestions"])?;
+    for line in lines(document) {
+        let row = line.row.map(|row| row.to_string()).unwrap_or_default();
+        let (field, value) = (line.field.unwrap_or(""), line.value.unwrap_or(""));
+        writer.write_record(
+            [&row, field, line.severity.name(), line.rule.name(), value, &line.message, &line.suggestions.join(" | ")]
+                .map(inert),
+        )?;
+    }
+    writer.flush()
+}
+
+fn github(document: &Document, path: &str, out: &mut dyn Write) -> io::Result<()> {
+    let data = |text: &str| {
+        excerpt(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"), 4000).replace("##[", "## [")
+    };
+    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+    // An annotation counts lines of the file, and a cell may span several.
+    let starts = document
+        .sheet()
+        .rows()
+        .iter()
+        .scan(1, |line, row| Some(std::mem::replace(line, *line + 1 + row.text().matches('\n').count())));
+    let starts: Vec<usize> = starts.collect();
+    for line in lines(document) {
+        let level = if line.severity == Severity::Note { "notice" } else { line.severity.name() };
+        let title = property(&format!("{} ({})", line.place(), line.rule.name()));
+        writeln!(
+            out,
+            "::{level} file={},line={},title={title}::{}",
+            property(path),
+            line.row.map_or(1, |row| starts[row - 1]),
+            data(&line.message)
+        )?;
+    }
+    writeln!(out, "{}", data(&summary(document)))
+}
+
+fn html(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let (name, records) = (escape_markup(&document.name()), document.tally().records);
+    writeln!(
+        out,
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
+    )?;
+    writeln!(out, "<title>{name}: Placard report</title><style>\n{}</style></head><body>", include_str!("report.css"))?;
+    writeln!(
+        out,
+        "<h1>{name}</h1><p class=\"faint\">{} {} of {records} have no errors.</p>",
+        escape_markup(&summary(document)),
+        document.tally().complete
+    )?;
+    writeln!(out, "<h2>Completeness</h2><table><tr><th>Field<th>Obligation<th>Filled in<th>With problems")?;
+    for Completeness { column, obligation, filled, faulty } in completeness(document) {
+        let (header, percent) = (escape_markup(document.sheet().header().cell(column)), filled * 100 / records.max(1));
+        write!(
+            out,
+            "<tr><td>{header}<td>{}<td><progress max=\"100\" value=\"{percent}\"></progress>",
+            obligation.label()
+        )?;
+        writeln!(out, "{percent}% <span class=\"faint\">({filled} of {records})</span><td>{faulty}")?;
+    }
+    writeln!(out, "</table><h2>Findings</h2><table><tr><th>Severity<th>Row<th>Field<th>Finding<th>Value")?;
+    for (severity, mark) in Severity::WORST_FIRST.into_iter().zip(["●", "▲", "○"]) {
+        for line in lines(document).filter(|line| line.severity == severity) {
+            let row = line.row.map(|row| row.to_string()).unwrap_or_default();
+            let [field, message, value] =
+                [line.field.unwrap_or(""), &line.message, &excerpt(line.value.unwrap_or(""), 200)].map(escape_markup);
+            writeln!(
+                out,
+                "<tr><td class=\"{0}\">{mark} {0}<td>{row}<td>{field}<td>{message}<td class=\"value\">{value}",
+                severity.name()
+            )?;
+        }
+    }
+    writeln!(out, "</table></body></html>")
+}

@@ -1,0 +1,82 @@
+//! A workbook in which every cell is text, with the profile's obligations and closed lists built in.
+
+use crate::failure::{Failure, Result, fail};
+use crate::profile::{Obligation, Syntax};
+use crate::rules::Schema;
+use crate::sheet::Sheet;
+use rust_xlsxwriter::{
+    Color, DataValidation, DataValidationErrorStyle, Format, Formula, Workbook, Worksheet, XlsxError,
+};
+
+const LONGEST_CELL: usize = 32_767;
+const LAST_ROW: u32 = 1_048_575;
+const LISTS: &str = "Lists";
+
+pub fn workbook(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8>> {
+    for (row, column) in rows.iter().flat_map(|row| (0..sheet.width()).map(move |column| (*row, column))) {
+        if sheet.cell(row, column).len() > LONGEST_CELL && sheet.cell(row, column).encode_utf16().count() > LONGEST_CELL
+        {
+            fail!(
+                "Row {} has more text in “{}” than the 32,767 characters that a workbook's cell holds.",
+                row + 1,
+                sheet.header().cell(column)
+            );
+        }
+    }
+    build(sheet, schema, rows).map_err(|error| Failure(format!("The sheet does not fit in a workbook: {error}")))
+}
+
+fn build(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8>, XlsxError> {
+    let text = Format::new().set_num_format("@");
+    let (mut records, mut lists, mut lists_used) = (Worksheet::new(), Worksheet::new(), 0);
+    records.set_name("Records")?.set_freeze_panes(1, 1)?;
+    lists.set_name(LISTS)?.set_hidden(true);
+    let under_names = sheet.header_index() + 1..sheet.body().start;
+    for column in 0..sheet.width() {
+        let (spec, at) = (&schema.bound(column).base, column as u16);
+        let mut heading = text.clone();
+        if spec.field.obligation == Obligation::Required {
+            heading = heading.set_bold();
+        }
+        if spec.field.repeats() {
+            heading = heading.set_italic().set_font_color(Color::Blue);
+        }
+        records.set_column_format(at, &text)?.set_column_width(at, 24)?;
+        records.write_string_with_format(0, at, sheet.header().cell(column), &heading)?;
+        for (line, row) in (1..)
+            .zip(under_names.clone().chain(rows.iter().copied()))
+            .filter(|(_, row)| !sheet.cell(*row, column).is_empty())
+        {
+            records.write_string_with_format(line, at, sheet.cell(row, column), &text)?;
+        }
+        if !spec.is_closed() || spec.field.syntax == Syntax::Link {
+            continue;
+        }
+        // A list written into the rule itself could hold only 255 characters, and no commas.
+        let listed = spec.lists().flat_map(|list| &list.terms).map(|term| &term.text);
+        let terms: Vec<&String> = spec.field.accept.iter().chain(&spec.field.placeholders).chain(listed).collect();
+        for (line, term) in (0..).zip(&terms) {
+            lists.write_string_with_format(line, lists_used, *term, &text)?;
+        }
+        let letter = rust_xlsxwriter::utility::column_number_to_name(lists_used);
+        let range = Formula::new(format!("={LISTS}!${letter}$1:${letter}${}", terms.len().max(1)));
+        let rule = DataValidation::new().allow_list_formula(range).set_error_style(DataValidationErrorStyle::Warning);
+        records.add_data_validation(
+            1 + under_names.len() as u32,
+            at,
+            LAST_ROW,
+            at,
+            &rule.show_error_message(!spec.field.repeats()),
+        )?;
+        lists_used += 1;
+    }
+    let mut book = Workbook::new();
+    // A fixed date keeps the output the same from run to run.
+    let created = rust_xlsxwriter::ExcelDateTime::from_ymd(2000, 1, 1)?;
+    book.set_properties(&rust_xlsxwriter::DocProperties::new().set_creation_datetime(&created));
+    book.push_worksheet(records);
+    if lists_used > 0 {
+        book.push_worksheet(lists);
+    }
+    book.save_to_buffer()
+}

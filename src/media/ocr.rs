@@ -1,0 +1,134 @@
+//! Reads text from pixels with the `tesseract` program.
+
+use super::decoder::{Ending, run};
+use super::words::{Word, Words};
+use super::{Cancelled, Decoder, Framing, Picture, Region, colour, raster};
+use crate::failure::{Failure, Result, fail};
+use std::process::Command;
+
+/// Pixels along the page's longer side: enough for a poster's small print.
+const PAGE_PIXELS: f32 = 5000.0;
+const WHOLE_PAGE_PIXELS: u32 = 3000;
+/// Tesseract misses letters that touch the edge.
+const MARGIN: u32 = 16;
+const SURE: f32 = 88.0;
+const DOUBTFUL: f32 = 35.0;
+
+const HOW_TO_INSTALL: &str = "This object has no text of its own, and reading it from the picture needs the free program Tesseract. \
+    Install it with “sudo apt install tesseract-ocr” on Debian or Ubuntu, “brew install tesseract” on macOS, \
+    or “winget install UB-Mannheim.TesseractOCR” on Windows.";
+
+pub fn read(
+    decoder: &Decoder,
+    path: &std::path::Path,
+    page: usize,
+    region: Region,
+    cancelled: Cancelled,
+) -> Result<Words> {
+    let is_whole = region == Region::WHOLE;
+    let fit = if is_whole {
+        [WHOLE_PAGE_PIXELS; 2]
+    } else {
+        [region.width, region.height].map(|part| (part * PAGE_PIXELS).max(8.0) as u32)
+    };
+    let (picture, details) = decoder.look(path, Framing { page, region, fit, enlarge: !is_whole }, cancelled)?;
+    let mut picture = picture.unwrap_or_default();
+    colour::flatten(&mut picture);
+    // Mode 6 reads one block of text; 11 finds text wherever it is scattered.
+    let layout = if is_whole { "11" } else { "6" };
+    let mut best = recognise(&picture, layout, decoder, cancelled)?;
+    let confidence =
+        |found: &[(Word, f32)]| found.iter().map(|(_, sure)| sure).sum::<f32>() / found.len().max(1) as f32;
+    // Display type is too large for Tesseract at this size.
+    if is_whole || confidence(&best) < SURE {
+        let (width, height) = picture.dimensions();
+        let smaller = raster::resize(
+            &picture,
+            [0.0, 0.0, width.into(), height.into()],
+            [width, height].map(|length| length.div_ceil(4)),
+            false,
+        )?;
+        let again = recognise(&smaller, layout, decoder, cancelled)?;
+        if is_whole {
+            let large: Vec<_> =
+                again.into_iter().filter(|(word, sure)| *sure > 75.0 && word.region.height > 0.02).collect();
+            best.retain(|(word, sure)| {
+                *sure > 60.0 && !large.iter().any(|(other, _)| other.region.holds_centre_of(word.region))
+            });
+            best.extend(large);
+        } else if confidence(&again) > confidence(&best) {
+            best = again;
+        }
+    }
+    let on_page = |(word, _): (Word, f32)| {
+        let [a, b] = word.region.corners().map(|[x, y]| [region.x + x * region.width, region.y + y * region.height]);
+        Word { region: Region::between(a, b), ..word }
+    };
+    Ok(Words {
+        aspect: details.size[0] / details.size[1],
+        words: best.into_iter().filter(|(_, sure)| *sure > DOUBTFUL).map(on_page).collect(),
+    })
+}
+
+/// Dark letters on a light ground, as a PGM file with a margin.
+fn as_grey(picture: &Picture) -> Vec<u8> {
+    let grey = image::imageops::grayscale(picture);
+    let mut counts = [0_usize; 256];
+    grey.iter().for_each(|level| counts[usize::from(*level)] += 1);
+    let level_at = |share: f32| {
+        counts
+            .iter()
+            .scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count) + count))
+            .position(|sum| sum as f32 >= grey.len() as f32 * share)
+            .unwrap_or(255)
+    };
+    // The ground is most of the picture, and the letters lie further from it on one side than the other.
+    let (darkest, ground, lightest) = (level_at(0.01), level_at(0.5), level_at(0.99));
+    let invert = lightest - ground > ground - darkest;
+    let mut padded = image::GrayImage::from_pixel(
+        grey.width() + MARGIN * 2,
+        grey.height() + MARGIN * 2,
+        image::Luma([ground as u8]),
+    );
+    image::imageops::replace(&mut padded, &grey, MARGIN.into(), MARGIN.into());
+    let header = format!("P5\n{} {}\n255\n", padded.width(), padded.height());
+    header.bytes().chain(padded.iter().map(|level| if invert { 255 - level } else { *level })).collect()
+}
+
+/// Words with how sure Tesseract is of each, placed in fractions of the picture.
+fn recognise(picture: &Picture, layout: &str, decoder: &Decoder, cancelled: Cancelled) -> Result<Vec<(Word, f32)>> {
+    // A program started from the Dock or the Start menu does not have a terminal's PATH.
+    let usual = ["/opt/homebrew/bin/tesseract", r"C:\Program Files\Tesseract-OCR\tesseract.exe"];
+    let mut command =
+        Command::new(usual.into_iter().find(|path| std::path::Path::new(path).is_file()).unwrap_or("tesseract"));
+    command
+        .args(["stdin", "stdout", "--dpi", "300", "--psm", layout, "-c", "tessedit_create_tsv=1"])
+        .env("OMP_THREAD_LIMIT", "1");
+    let table = match run(&mut command, as_grey(picture), decoder.patience, cancelled)
+        .map_err(|_| Failure(HOW_TO_INSTALL.into()))?
+    {
+        Ending::Finished(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
+        Ending::Failed => {
+            fail!("Tesseract could not read the picture. Check that its English language data is installed.")
+        }
+        Ending::TimedOut => fail!("Tesseract took too long. Try a smaller part of the page."),
+        Ending::Cancelled => fail!("Cancelled."),
+    };
+    let (mut found, mut line_band) = (Vec::new(), None);
+    for cells in table.lines().map(|line| line.split('\t').collect::<Vec<_>>()).filter(|cells| cells.len() == 12) {
+        let number = |at: usize| cells[at].parse::<f32>().unwrap_or(0.0);
+        let band = (number(7), number(9));
+        // Level 4 is a line and 5 a word. A word takes its line's height, since `on` is shorter than `Typography`.
+        if cells[0] == "4" {
+            line_band = Some(band);
+        } else if cells[0] == "5" && !cells[11].trim().is_empty() {
+            let (top, height) = line_band.filter(|(_, height)| *height < band.1 * 2.2).unwrap_or(band);
+            let at = |x: f32, y: f32| {
+                [(x - MARGIN as f32) / picture.width() as f32, (y - MARGIN as f32) / picture.height() as f32]
+            };
+            let region = Region::between(at(number(6), top), at(number(6) + number(8), top + height));
+            found.push((Word { text: cells[11].trim().to_owned(), region }, number(10)));
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,32 @@
+//! SVG drawings.
+
+use super::{Details, Framing, Picture};
+use crate::failure::{Failure, Result};
+use resvg::{tiny_skia, usvg};
+
+pub fn render(bytes: &[u8], framing: &Framing) -> Result<(Picture, Details)> {
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        fonts.load_system_fonts();
+        // Text in a font that this computer lacks would otherwise not be drawn at all.
+        fonts.load_font_data(include_bytes!("../../assets/fonts/Inter-Regular.ttf").to_vec());
+        fonts.set_serif_family("Inter");
+        fonts.set_sans_serif_family("Inter");
+        fonts
+    });
+    // A drawing may show images that it holds, but may not name other files.
+    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
+    let tree = usvg::Tree::from_data(bytes, &usvg::Options::default(), &usvg::Resolvers { image_href, font: &fonts })
+        .map_err(|error| Failure(format!("The drawing is damaged ({error}).")))?;
+    let (size, region) = ([tree.size().width(), tree.size().height()], framing.region);
+    let [width, height] = framing.size(size.map(f64::from), true);
+    let mut pixmap = tiny_skia::Pixmap::new(width, height).expect("the size is at least one pixel and not huge");
+    let scale = tiny_skia::Transform::from_scale(
+        width as f32 / (size[0] * region.width),
+        height as f32 / (size[1] * region.height),
+    );
+    resvg::render(&tree, scale.pre_translate(-region.x * size[0], -region.y * size[1]), &mut pixmap.as_mut());
+    let mut details = Details { pages: 1, size, ..Details::default() };
+    details.add("Dimensions", format!("{:.0} x {:.0} pixels", size[0], size[1]));
+    Ok((Picture::from_raw(width, height, pixmap.take_demultiplied()).expect("the pixmap has this size"), details))
+}

@@ -1,0 +1,98 @@
+//! The other side of [`super::Decoder`]: does one job, and writes a line of JSON and then any bytes.
+
+use super::words::{Hit, Words};
+use super::{Details, Framing, Kind, Picture, derive, details, pdf, raster, svg};
+use crate::failure::{Doing, Result, fail};
+use crate::{disk, limits};
+use serde::{Deserialize, Serialize};
+use std::io::Write;
+use std::path::Path;
+
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    Look(Framing),
+    Words { page: usize },
+    Find { phrase: String },
+    Derive,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Reply {
+    pub picture: Option<[u32; 2]>,
+    pub details: Details,
+    pub words: Words,
+    pub hits: Vec<Hit>,
+    /// Where the first of two files in the bytes ends.
+    pub split: usize,
+}
+
+pub fn serve(job: &str, path: &Path) -> Result<()> {
+    #[cfg(unix)]
+    {
+        // Where the system refuses a limit, running out of memory still ends only this process.
+        let _ = rlimit::Resource::AS.set(limits::DECODER_MEMORY, limits::DECODER_MEMORY);
+        let _ = rlimit::Resource::CORE.set(0, 0);
+    }
+    // If the window is killed, nobody is left to end a decoder that hangs.
+    std::thread::spawn(|| {
+        std::thread::sleep(limits::DECODER_TIME * 2);
+        std::process::exit(2);
+    });
+    let Ok(job) = serde_json::from_str(job) else { fail!("This command is for Placard's own use.") };
+    let (reply, bytes) = match work(&job, path) {
+        Ok((reply, bytes)) => (Ok(reply), bytes),
+        Err(failure) => (Err(failure), Vec::new()),
+    };
+    let mut out = std::io::stdout().lock();
+    writeln!(out, "{}", serde_json::json!(reply))
+        .and_then(|()| out.write_all(&bytes))
+        .and_then(|()| out.flush())
+        .doing("send", path)
+}
+
+fn work(job: &Job, path: &Path) -> Result<(Reply, Vec<u8>)> {
+    let document = || pdf::open(contents(path)?);
+    Ok(match job {
+        Job::Look(framing) => {
+            let (picture, mut details) = look(path, framing)?;
+            details::add_file_facts(path, &mut details);
+            let reply = Reply {
+                picture: picture.as_ref().map(|picture| picture.dimensions().into()),
+                details,
+                ..Reply::default()
+            };
+            (reply, picture.map(Picture::into_raw).unwrap_or_default())
+        }
+        Job::Words { page } => (Reply { words: pdf::words(&document()?, *page)?, ..Reply::default() }, Vec::new()),
+        Job::Find { phrase } => (Reply { hits: pdf::find(&document()?, phrase), ..Reply::default() }, Vec::new()),
+        Job::Derive => {
+            let [small, thumb] = derive::encode(|framing| Ok(look(path, framing)?.0.unwrap_or_default()))?;
+            (Reply { split: small.len(), ..Reply::default() }, [small, thumb].concat())
+        }
+    })
+}
+
+fn contents(path: &Path) -> Result<Vec<u8>> {
+    let bytes = disk::read(path, limits::OBJECT_BYTES)?;
+    if bytes.is_empty() {
+        fail!("The file is empty.");
+    } else if bytes.starts_with(b"version https://git-lfs") {
+        fail!("The file is only a Git LFS pointer. Fetch the real one with “git lfs pull”.");
+    }
+    Ok(bytes)
+}
+
+fn look(path: &Path, framing: &Framing) -> Result<(Option<Picture>, Details)> {
+    let (picture, details) = match Kind::of(path) {
+        Kind::Picture => raster::render(&contents(path)?, framing)?,
+        Kind::Pdf => pdf::render(&pdf::open(contents(path)?)?, framing)?,
+        Kind::Svg => svg::render(&contents(path)?, framing)?,
+        #[cfg(feature = "gui")]
+        Kind::Sound => return Ok((None, super::sound::survey(path)?)),
+        #[cfg(feature = "gui")]
+        Kind::Video => return Ok(super::sound::survey_video(path, framing)),
+        Kind::Text => return Ok((None, Details::default())),
+        _ => fail!("Placard cannot show this kind of file."),
+    };
+    Ok((Some(picture), details))
+}
