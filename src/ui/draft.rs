@@ -1,0 +1,248 @@
+//! The text being typed. It lives here rather than in a widget, which would lose it on scrolling away.
+
+use super::workspace::{Mode, Workspace};
+use crate::document::complete::{Completer, Offer};
+use crate::document::{Document, Edit};
+use crate::profile::Syntax;
+use crate::rules::{Finding, links};
+use crate::sheet::{Change, RowId};
+
+/// Which part of a field is being typed. The grid always takes a whole cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Whole,
+    /// One of a field's values; one past the last is a new one.
+    Value(usize),
+    LinkText,
+    LinkAddress,
+}
+
+pub struct Draft {
+    pub id: RowId,
+    pub column: usize,
+    pub part: Part,
+    pub text: String,
+    original: String,
+    /// A whole link picked from a list, which stands in for both of its parts until more is typed.
+    picked_link: Option<(String, String)>,
+    /// Typing replaced the cell, so arrow keys leave it rather than move within it.
+    pub replaces: bool,
+    pub in_bar: bool,
+    /// In bytes.
+    pub caret: usize,
+    /// The editor must move its own caret to `caret`.
+    pub place_caret: bool,
+    pub composing: bool,
+    /// The whole row's findings, as they would be if this were committed.
+    pub findings: Vec<Finding>,
+    pub offers: Vec<Offer>,
+    pub picked: Option<usize>,
+    completer: Option<Completer>,
+    checked: String,
+    revision: u64,
+}
+
+/// A link field's text and address, unless the cell holds something that two boxes cannot show.
+pub fn link_parts(cell: &str) -> Option<(String, String)> {
+    match links::find(cell.trim()).as_slice() {
+        [] if cell.trim().is_empty() => Some(Default::default()),
+        [link] if link.span.len() == cell.trim().len() && !link.text.contains('<') => {
+            Some((links::unescape(link.text).into_owned(), link.address.to_owned()))
+        }
+        _ => None,
+    }
+}
+
+/// A field's values as the form shows them. Gaps are kept where position pairs them with another field.
+pub fn values(document: &Document, index: usize, column: usize) -> Vec<String> {
+    let (schema, bound) = (document.schema(), document.schema().bound(column));
+    let mut values: Vec<String> =
+        schema.slots(bound, &document.sheet().rows()[index]).into_iter().map(|(_, value)| value.to_owned()).collect();
+    values.truncate(values.iter().rposition(|value| !value.is_empty()).map_or(0, |last| last + 1));
+    values.retain(|value| !value.is_empty() || bound.base.field.pairs_with.is_some());
+    values
+}
+
+/// The part of a field where typing begins in the form.
+pub fn first_part(document: &Document, index: usize, column: usize) -> Part {
+    let bound = document.schema().bound(column);
+    match bound.base.field.syntax {
+        _ if bound.columns.len() > 1 => Part::Value(values(document, index, column).len()),
+        Syntax::Link if link_parts(document.sheet().cell(index, column)).is_some() => Part::LinkText,
+        Syntax::Prose | Syntax::Link => Part::Whole,
+        _ if bound.base.field.repeats() => Part::Value(values(document, index, column).len()),
+        _ => Part::Whole,
+    }
+}
+
+impl Draft {
+    pub fn is_changed(&self) -> bool {
+        self.text != self.original || self.picked_link.is_some()
+    }
+
+    pub fn set_text(&mut self, text: String, caret: usize) {
+        (self.text, self.caret, self.place_caret) = (text, caret, true);
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        let at = self.text.floor_char_boundary(self.caret);
+        self.set_text([&self.text[..at], text, &self.text[at..]].concat(), at + text.len());
+    }
+
+    pub fn accept(&mut self, offer: usize) {
+        let Some(Offer { text, .. }) = self.offers.get(offer).cloned() else { return };
+        let link = link_parts(&text).filter(|_| matches!(self.part, Part::LinkText | Part::LinkAddress));
+        let shown = link.map(|(text, address)| if self.part == Part::LinkText { text } else { address });
+        self.picked_link = shown.clone().map(|shown| (shown, text.clone()));
+        let text = shown.unwrap_or(text);
+        self.set_text(text.clone(), text.len());
+    }
+
+    fn edit(&self, document: &Document, index: usize) -> Edit {
+        let (cell, field) = (document.sheet().cell(index, self.column), document.schema().field(self.column));
+        let link = |text: &str, address: &str| match self.picked_link.as_ref().filter(|(shown, _)| *shown == self.text)
+        {
+            Some((_, whole)) => whole.clone(),
+            None if text.is_empty() && address.is_empty() => String::new(),
+            None => links::write(address.trim(), text, field.single_quoted_links),
+        };
+        let (text, address) = link_parts(cell).unwrap_or_default();
+        match self.part {
+            Part::Whole => document.type_in(index, self.column, &self.text),
+            Part::LinkText => document.type_in(index, self.column, &link(&self.text, &address)),
+            Part::LinkAddress => document.type_in(index, self.column, &link(&text, &self.text)),
+            Part::Value(position) => {
+                let mut values = values(document, index, self.column);
+                let typed = document
+                    .schema()
+                    .items(document.schema().bound(self.column), &self.text)
+                    .values()
+                    .map(str::to_owned);
+                values.splice(position.min(values.len())..(position + 1).min(values.len()), typed);
+                document.set_values(index, self.column, &values)
+            }
+        }
+    }
+
+    fn offer(&mut self, document: &Document, index: usize, everything: bool) {
+        let completer = self.completer.get_or_insert_with(|| Completer::new(document, index, self.column));
+        let row = &document.sheet().rows()[index];
+        // In the form a value is typed alone, but which rules apply depends on those before it.
+        let before = if let Part::Value(position) = self.part {
+            values(document, index, self.column).into_iter().take(position).collect()
+        } else {
+            Vec::new()
+        };
+        let separator = document.schema().items(document.schema().bound(self.column), "").separator;
+        let prefix: String = before.iter().filter_map(|value| Some(format!("{value}{} ", separator?))).collect();
+        self.offers = completer.offers(
+            document,
+            row,
+            self.column,
+            &format!("{prefix}{}", self.text),
+            prefix.len() + self.caret,
+            everything,
+        );
+        self.offers
+            .iter_mut()
+            .for_each(|offer| offer.text = offer.text.strip_prefix(&prefix).unwrap_or(&offer.text).to_owned());
+        self.picked = (everything && !self.offers.is_empty())
+            .then(|| self.offers.iter().position(|offer| offer.text == self.text).unwrap_or(0));
+    }
+}
+
+impl Workspace {
+    /// Starts on the current cell, keeping its text unless `typed` replaces it.
+    pub fn begin(&mut self, part: Part, typed: Option<&str>) {
+        self.commit();
+        let Some(index) = self.index() else { return };
+        let (column, cell) = (self.column(), self.document.sheet().cell(index, self.column()));
+        let original = match (part, link_parts(cell).unwrap_or_default()) {
+            (Part::Whole, _) => cell.to_owned(),
+            (Part::Value(position), _) => {
+                values(&self.document, index, column).into_iter().nth(position).unwrap_or_default()
+            }
+            (Part::LinkText, (text, _)) | (Part::LinkAddress, (_, text)) => text,
+        };
+        let text = typed.map_or_else(|| original.clone(), str::to_owned);
+        self.draft = Some(Draft {
+            id: self.document.sheet().rows()[index].id,
+            caret: text.len(),
+            checked: original.clone(),
+            replaces: typed.is_some(),
+            revision: self.document.revision(),
+            picked_link: None,
+            in_bar: false,
+            place_caret: true,
+            composing: false,
+            findings: Vec::new(),
+            offers: Vec::new(),
+            picked: None,
+            completer: None,
+            column,
+            part,
+            text,
+            original,
+        });
+        (self.reach, self.reveal) = (self.cursor, Some(self.cursor));
+        self.check_draft();
+    }
+
+    pub fn commit(&mut self) {
+        let Some(draft) = self.draft.take().filter(Draft::is_changed) else { return };
+        if let Some(index) = self.document.checker().position(draft.id) {
+            self.document.apply(draft.edit(&self.document, index));
+            self.sync();
+            self.draft = None;
+        }
+    }
+
+    /// The form always has a draft of its current field. An untouched one is dropped when the sheet changes under it.
+    pub(super) fn sync_draft(&mut self) {
+        self.draft.take_if(|draft| !draft.is_changed() && draft.revision != self.document.revision());
+        if let Some(index) = self.index().filter(|_| self.mode == Mode::Form && self.draft.is_none()) {
+            let (reveal, reach) = (self.reveal, self.reach);
+            self.begin(first_part(&self.document, index, self.column()), None);
+            (self.reveal, self.reach) = (reveal, reach);
+        }
+    }
+
+    /// Checks what has been typed since the last call, and finds what to offer. Returns whether there was any.
+    pub fn check_draft(&mut self) -> bool {
+        let Some(draft) = self.draft.as_mut().filter(|draft| draft.text != draft.checked) else { return false };
+        let Some(index) = self.document.checker().position(draft.id) else { return false };
+        draft.checked.clone_from(&draft.text);
+        let (sheet, mut row) = (self.document.sheet(), self.document.sheet().rows()[index].clone());
+        match &draft.edit(&self.document, index).changes[..] {
+            [Change::Set(cells)] => {
+                cells.iter().filter(|(at, ..)| *at == index).for_each(|(_, column, text)| row = row.with(*column, text))
+            }
+            // The value needs a column that is not there yet; it is judged as if it shared the field's first.
+            _ => row = row.with(draft.column, &format!("{}; {}", row.cell(draft.column), draft.text)),
+        }
+        draft.findings = self.document.checker().check_draft(sheet, &row);
+        draft.offer(&self.document, index, false);
+        true
+    }
+
+    /// Opens the whole list of what the field can hold.
+    pub fn open_picker(&mut self) -> bool {
+        if self.draft.is_none() {
+            self.begin(Part::Whole, None);
+        }
+        let Some((draft, index)) = self.index().and_then(|index| Some((self.draft.as_mut()?, index))) else {
+            return false;
+        };
+        draft.offer(&self.document, index, true);
+        !draft.offers.is_empty()
+    }
+
+    /// Puts a whole new text in a cell of the current record. Suggestions already include what was being typed there.
+    pub fn put(&mut self, column: usize, text: &str) {
+        self.draft.take_if(|draft| draft.column == column);
+        self.commit();
+        if let Some(index) = self.index() {
+            self.apply(Edit { label: "a suggestion".into(), ..self.document.type_in(index, column, text) });
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The window. Each frame is drawn from the document; what a panel wants done waits until drawing is over.
+
+mod action;
+mod app;
+mod commands;
+mod dialogs;
+mod draft;
+mod editor;
+mod files;
+mod form;
+mod gallery;
+mod grid;
+mod icons;
+mod keys;
+mod objects;
+mod overview;
+mod pacing;
+mod panels;
+mod preview;
+mod profile_editor;
+mod settings;
+mod speller;
+mod tasks;
+mod theme;
+mod watcher;
+mod welcome;
+mod widgets;
+mod workspace;
+
+pub use app::App;
+
+use crate::document::Options;
+use crate::failure::{Failure, Result};
+use crate::home::Home;
+use crate::media::Decoder;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Until this is set, a panic can only be a graphics library that failed to load.
+static WINDOW_IS_OPEN: AtomicBool = AtomicBool::new(false);
+
+pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
+    let no_window = |cause: &str| {
+        Failure(format!(
+            "The window could not be opened: {cause}.\nThe commands need no window; “placard --help” lists them."
+        ))
+    };
+    let has = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos"))) && !has("DISPLAY") && !has("WAYLAND_DISPLAY") && !has("WAYLAND_SOCKET")
+    {
+        return Err(no_window("there is no display"));
+    }
+    let mut app = App::new(home, Decoder::this_program(), true);
+    app.start(path, options);
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default().with_title("Placard").with_app_id("placard").with_icon(icon);
+    let viewport =
+        viewport.with_inner_size(app.settings.window).with_min_inner_size([860.0, 520.0]).with_drag_and_drop(true);
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if WINDOW_IS_OPEN.load(Ordering::Relaxed) {
+            report_panic(panic);
+        }
+    }));
+    let open = || {
+        let create = |creation: &eframe::CreationContext| {
+            WINDOW_IS_OPEN.store(true, Ordering::Relaxed);
+            app.attach(&creation.egui_ctx);
+            Ok(Box::new(app) as Box<dyn eframe::App>)
+        };
+        eframe::run_native("Placard", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
+    };
+    let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(open)) {
+        Ok(Ok(())) => return Ok(()),
+        Err(_) | Ok(Err(_)) if WINDOW_IS_OPEN.load(Ordering::Relaxed) => {
+            return Err(Failure(
+                "The window closed unexpectedly. Start Placard again to get back any unsaved work.".into(),
+            ));
+        }
+        Ok(Err(error)) => error.to_string(),
+        Err(panic) => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
+    };
+    // The libraries' messages begin with a place in their own source.
+    let cause = crate::text::regex!(r"(os error )?(at )?\S+\.rs:\d+:? ?")
+        .replace_all(cause.lines().next().unwrap_or(""), "")
+        .into_owned();
+    let advice = if cfg!(target_os = "linux") {
+        "; Placard needs libGL, libEGL, libxkbcommon-x11, libXcursor, libXi and libXrandr"
+    } else {
+        ""
+    };
+    Err(no_window(&format!(
+        "the display or a graphics library is not available ({}){advice}",
+        crate::text::excerpt(cause.trim_end_matches('.'), 200)
+    )))
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+}
