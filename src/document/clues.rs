@@ -81,7 +81,11 @@ impl Clues {
                 .map(|(last, first)| format!("{first} {last}"));
             plain.len() > 3 && self.running.contains(&spaced(turned.as_deref().unwrap_or(plain)))
         };
-        let mut seen: HashSet<String> = present.into_iter().collect();
+        // A person already named in the record is not offered in a second role.
+        let named = (0..schema.width())
+            .filter(|other| is_name(schema.field(*other).syntax))
+            .flat_map(|other| terms_of(schema, other, row));
+        let mut seen: HashSet<String> = present.into_iter().chain(named.map(fold)).collect();
         listed
             .chain(used)
             .filter(occurs)

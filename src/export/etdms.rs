@@ -1,7 +1,7 @@
 //! ETD-MS, the NDLTD's format for theses and dissertations.
 
 use super::Written;
-use super::crosswalk::{Record, term_of};
+use super::crosswalk::{Record, Statement, term_of};
 use super::xml::Xml;
 use crate::profile::{Field, dublin_core};
 
@@ -37,8 +37,11 @@ pub fn target(field: &Field) -> Option<&str> {
 }
 
 pub fn write(record: &Record, version: &str) -> Written {
-    let of =
-        |name: &'static str| record.statements.iter().filter(move |statement| target(statement.field) == Some(name));
+    let of = |name: &'static str| {
+        let mut seen = foldhash::HashSet::default();
+        let is_new = move |statement: &&Statement| seen.insert(statement.text.clone()) || name == "contributor";
+        record.statements.iter().filter(move |statement| target(statement.field) == Some(name)).filter(is_new)
+    };
     let date = of("date").find(|date| crate::rules::dates::is_iso(&date.text));
     let has = |name| match name {
         "date" => date.is_some(),

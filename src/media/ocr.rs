@@ -60,13 +60,16 @@ pub fn read(
             best = again;
         }
     }
+    // Specks and logos come out as a mark or two, read without conviction.
+    let is_likely =
+        |(word, sure): &(Word, f32)| *sure > if word.text.chars().count() < 3 { SURE - 15.0 } else { DOUBTFUL };
     let on_page = |(word, _): (Word, f32)| {
         let [a, b] = word.region.corners().map(|[x, y]| [region.x + x * region.width, region.y + y * region.height]);
         Word { region: Region::between(a, b), ..word }
     };
     Ok(Words {
         aspect: details.size[0] / details.size[1],
-        words: best.into_iter().filter(|(_, sure)| *sure > DOUBTFUL).map(on_page).collect(),
+        words: best.into_iter().filter(is_likely).map(on_page).collect(),
     })
 }
 

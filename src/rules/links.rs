@@ -121,7 +121,11 @@ fn check_one(cell: &str, link: &Link, field: &Field) -> Option<Finding> {
     let with_equals = || no_equals.replace_all(tag, "$1=$2").into_owned();
     if link.address.trim().is_empty() {
         // An anchor has a name in place of an address.
-        return broken("The link has no address.").filter(|_| !regex!(r"(?i)\s(name|id)=").is_match(tag));
+        let severity =
+            if field.syntax == Syntax::Link || field.needs_link { Rule::Link } else { Rule::LinkStyle }.severity();
+        return broken("The link has no address.")
+            .map(|finding| finding.graded(severity))
+            .filter(|_| !regex!(r"(?i)\s(name|id)=").is_match(tag));
     }
     if !regex!(r"(?i)href\s*=").is_match(tag) {
         return in_tag(Rule::Link, "The link's href has no equals sign.", "Add it", with_equals());

@@ -73,15 +73,19 @@ pub fn offers(ui: &Ui, scene: &mut Scene, anchor: Rect) {
     } else {
         anchor.top() - height - 14.0
     };
+    // The list keeps off the object, which the user is reading from.
+    let letters =
+        draft.offers.iter().map(|offer| offer.shown.chars().count() + offer.hint.len().min(36)).max().unwrap_or(0);
+    let width = (letters as f32 * 7.0 + 50.0).clamp(200.0, 560.0);
     let moved = ui
         .input(|input| input.events.is_empty() || input.events.iter().any(|event| matches!(event, Event::Key { .. })));
     let area = egui::Area::new(id().with("offers"))
         .order(egui::Order::Foreground)
-        .fixed_pos(egui::pos2(anchor.left(), top))
+        .fixed_pos(egui::pos2(anchor.left().min(ui.clip_rect().right() - width - 12.0).max(0.0), top))
         .fade_in(false);
     area.show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).inner_margin(4).show(ui, |ui| {
-            ui.set_width(anchor.width().clamp(380.0, 560.0));
+            ui.set_width(width);
             ui.spacing_mut().item_spacing.y = 0.0;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).animated(false).show(
                 ui,

@@ -156,6 +156,10 @@ impl Authority {
             // Catalogues end a heading with a full stop that is no part of it.
             meanings = self.meanings(key.trim_end_matches('.'));
         }
+        if meanings.is_empty() && self.name == "tgn" {
+            // Getty shows a place's type after its name, as in “Salem (inhabited place)”.
+            meanings = key.rsplit_once(" (").map_or_else(Vec::new, |(place, _)| self.meanings(place));
+        }
         let is_heading =
             |meanings: &[Meaning<String>]| meanings.iter().any(|meaning| matches!(meaning, Meaning::Heading(_)));
         let subdivided = || key.match_indices("--").any(|(at, _)| is_heading(&self.meanings(&key[..at])));

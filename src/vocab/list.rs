@@ -91,12 +91,14 @@ impl TermList {
     pub fn complete(&self, typed: &str, most: usize) -> Vec<Term> {
         let typed = key(typed);
         let rank = |spellings: &Vec<String>| spellings.iter().filter_map(|other| match_rank(&typed, other)).min();
-        // Among equals, a term with variants is the better known: `image/jpeg` before `image/jls`.
-        let ranked = self
-            .spellings
-            .iter()
-            .enumerate()
-            .filter_map(|(index, spellings)| Some((rank(spellings)?, spellings.len() == 1, index)));
+        // Among equals, an unlabelled term with more variants is the better known: `image/jpeg` before `image/jls`.
+        let ranked = self.spellings.iter().enumerate().filter_map(|(index, spellings)| {
+            Some((
+                rank(spellings)?,
+                std::cmp::Reverse(if self.terms[index].label.is_empty() { spellings.len() } else { 0 }),
+                index,
+            ))
+        });
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_unstable();
         ranked.into_iter().take(most).map(|(.., index)| self.terms[index].clone()).collect()

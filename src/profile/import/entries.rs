@@ -292,10 +292,11 @@ fn read_table(rows: &[Vec<String>], entries: &mut Vec<Entry>) {
         topics[column] = Some(Topic::Name);
     }
     let name_column = topics.iter().position(|topic| *topic == Some(Topic::Name));
-    for row in body
-        .iter()
-        .filter(|row| !topics.is_empty() && row.iter().filter(|cell| !cell.is_empty()).count() > 1 && !is_header(row))
-    {
+    for row in body.iter().filter(|row| {
+        !topics.is_empty()
+            && row.iter().filter(|cell| !cell.is_empty()).count() > 1
+            && (body.len() == rows.len() || **row != rows[0])
+    }) {
         let mut entry = Entry::default();
         for (column, (topic, text)) in topics.iter().zip(row).enumerate() {
             topic

@@ -255,6 +255,7 @@ fn edit_in_place(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
         Frame::new().inner_margin(Margin::symmetric(PADDING as i8, 5)).show(ui, |ui| {
             egui::ScrollArea::vertical()
                 .id_salt("in place")
+                .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysHidden)
                 .min_scrolled_height(0.0)
                 .show(ui, |ui| editor::show(ui, scene, 1, ""));
         });

@@ -1,0 +1,19 @@
+//! Every test, in one program so that it is linked once.
+//!
+//! Tests that need `../shared`, a display or an outside program are ignored, and run by `.ci/run`.
+
+mod commands;
+mod desktop;
+mod exports;
+mod fuzz;
+mod objects;
+mod profiles;
+mod properties;
+mod real;
+mod rules;
+mod safety;
+mod sheets;
+mod support;
+mod vocabularies;
+#[cfg(feature = "gui")]
+mod window;

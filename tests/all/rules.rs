@@ -1,0 +1,185 @@
+//! Each rule, with a case that passes and a case that fails.
+
+use crate::support::{Desk, project};
+use placard::document::Document;
+use placard::profile::{Rule, Severity};
+
+/// A rule, the keys of a field called `x`, a value that passes, one that fails, and the first suggestion.
+#[rustfmt::skip]
+const VALUES: &[(&str, &str, &str, &str, &str)] = &[
+    ("required", "obligation = 'required'\nplaceholders = ['none']", "none", " ", "none"),
+    ("recommended", "obligation = 'recommended'", "a", "", ""),
+    ("if-available", "obligation = 'if-available'", "a", "", ""),
+    ("count", "max = 2", "a; b", "a; b; c", ""),
+    ("count", "terms = ['a', 'b']", "a", "a; b", "a"),
+    ("prescribed-word", "placeholders = ['none']", "none", "N/A", "none"),
+    ("pattern", "pattern = { regex = 'D[0-9]{2}', description = 'D and two digits' }", "D12", "d12", "D12"),
+    ("convention", "convention = { regex = '[a-z_]+', description = 'small letters' }", "a_b", "a b", "a_b"),
+    ("date", "syntax = 'date'", "2016-02-29", "2015-02-29", ""),
+    ("date", "syntax = 'date'\ndates = ['month']", "2016-06", "June 2016", "2016-06"),
+    ("date", "syntax = 'date'\ndates = ['range', 'uncertain']", "circa 1890", "1880-1890", "1880/1890"),
+    ("number", "syntax = 'integer'\ngreatest = 10", "10", "11", ""),
+    ("url", "syntax = 'url'", "https://example.org/a?b=c", "example.org/a", "https://example.org/a"),
+    ("insecure-url", "file = 'name'", "https://example.org/a.jpg", "http://example.org/a.jpg", "https://example.org/a.jpg"),
+    ("link", "syntax = 'link'", "<a href='https://a.org'>A</a>", "<a href=”https://a.org”>A</a>", "<a href=\"https://a.org\">A</a>"),
+    ("link", "syntax = 'link'", "<a href=https://a.org>A</a>", "<a href='https://a.org'>A<a/>", "<a href='https://a.org'>A</a>"),
+    ("link-style", "", "a < b", "<a href='https://a.org' target'_blank'>A</a>", "<a href='https://a.org' target='_blank'>A</a>"),
+    ("coordinate", "syntax = 'latitude'", "-45.5", "45515232", "45.515232"),
+    ("coordinate", "syntax = 'longitude'", "120", "122° 30' W", "-122.50000"),
+    ("isbn", "syntax = 'isbn'", "0-8044-2957-X", "978-0-306-40615-8", ""),
+    ("dimensions", "syntax = 'dimensions'", "5.5” x .5\"", "5 x 7 in", "5\" x 7\""),
+    ("name", "syntax = 'inverted-name'", "Wren, Ada", "Ada van Wren", "van Wren, Ada"),
+    ("name-order", "syntax = 'name'\nmax = 2\nsorted = true", "Zed Abel; Al Wren", "Al Wren; Zed Abel", "Zed Abel; Al Wren"),
+    ("capitals", "capitals = 'title'", "iPhone Use of the Give-a-crit App", "Night bus", "Night Bus"),
+    ("capitals", "capitals = 'lower'", "Zerkall Ingres paper", "Linen thread", "linen thread"),
+    ("sentences", "sentences = [1, 1]", "Dr. A. Wren of St. Paul saw the U.S. Navy", "One. Two.", ""),
+    ("length", "words = [1, 2]", "a_b", "a b c", ""),
+    ("place", "syntax = 'place'", "Anchor Bay, California", "Pheonix, Arizona", "Phoenix, Arizona"),
+    ("place", "syntax = 'town-and-state'", "Roma, Italy", "Salem, OR", "Salem, Oregon"),
+    ("vocabulary", "vocabulary = 'iso-639-2'", "deu", "English", "eng"),
+    ("vocabulary", "vocabulary = 'rights-statements'", "https://rightsstatements.org/page/InC/1.0/?language=en", "In Copyright", "http://rightsstatements.org/vocab/InC/1.0/"),
+    ("term-spelling", "max = 2\nterms = ['Ships', 'Docks']", "Docks;Ships", "Docks;ships", "Docks;Ships"),
+    ("authority", "vocabulary = 'lcsh'", "forests and forestry—Oregon--History", "Persimon", "Persimmon"),
+    ("discouraged", "discouraged = { jpg = 'image' }", "image", "jpg", "image"),
+    ("template", "template = '{id}.jpg'\nmust_follow_template = true", "r1.jpg", "r2.jpg", "r1.jpg"),
+    ("agreement", "agrees = [{ field = 'id', part = '_(.+)' }]", "a_r1", "a_r2", "a_r1"),
+    ("mention", "mentions = '{id}'", "About R1", "About nobody", ""),
+    ("pairing", "max = 3\npairs_with = 'id'", "a", "a; b", ""),
+    ("edge-space", "", "a b", "a b\n", "a b"),
+    ("double-space", "", "a\n  b", "a  b   c", "a b c"),
+    ("invisible", "", "می\u{200c}خواهم « a\u{a0}»", "a\u{200b}b\u{a0}c", "ab c"),
+    ("mojibake", "", "SÃO “café”", "cafÃ© donâ€™t", "café don’t"),
+    ("decomposed", "", "é", "e\u{301}", "é"),
+    ("empty-item", "max = 'many'", "a &amp; b; c", "a; ; b; ", "a; b"),
+    ("repeated-item", "max = 'many'", "a; b", "a; b; a", "a; b"),
+    ("separator", "max = 'many'", "Lincoln, Abraham", "paper, ink", "paper; ink"),
+    ("spreadsheet-damage", "", "#1 fan", "#N/A", ""),
+    ("spreadsheet-damage", "syntax = 'date'", "1951", "7/1/51", "1951-07-01"),
+];
+
+const CSV: &str = "extends = 'collectionbuilder-csv'";
+const GH: &str = "extends = 'collectionbuilder-gh'";
+const GROUP: &str = "field = [{ name = 'id' }, { name = 'x' }]\ngroup = [{ field = 'id', key = '^.', leader = 'i$', leader_name = 'interview', agree = ['x'] }]";
+const PEOPLE: &str = "field = [{ name = 'who' }, { name = 'id', identifies = 'who' }]";
+
+/// A rule, a profile, a sheet that passes and one that fails. The collection has `objects/a.png`.
+#[rustfmt::skip]
+const SHEETS: &[(&str, &str, &[u8], &[u8])] = &[
+    ("encoding", CSV, b"objectid\ncaf\xC3\xA9", b"objectid\ncaf\xE9"),
+    ("byte-order-mark", CSV, b"objectid\na", b"\xEF\xBB\xBFobjectid\na"),
+    ("delimiter", CSV, b"objectid,title\na,b", b"objectid;title\na;b"),
+    ("line-ends", CSV, b"objectid\r\n\"a\nb\"\r\n", b"objectid\r\na\nb\r\n"),
+    ("stray-quote", CSV, b"objectid,title\na,\"5\"\"\"", b"objectid,title\na,5\""),
+    ("quoted-blank", CSV, b"objectid,parentid\na,", b"objectid,parentid\na,\"\""),
+    ("title-row", CSV, b"objectid,title\na,b", b"Boats,\nobjectid,title\na,b"),
+    ("row-length", CSV, b"objectid,title\na,b,", b"objectid,title\na,b,c"),
+    ("blank-header", CSV, b"objectid,\na,", b"objectid,\na,b"),
+    ("repeated-header", CSV, b"objectid,subject\na,b", b"objectid,subject,subject\na,b,c"),
+    ("header-spelling", CSV, b"objectid,My Notes\na,b", b"ObjectID\na"),
+    ("reserved-header", CSV, b"objectid,link\na,b", b"objectid,url\na,b"),
+    ("missing-column", CSV, b"objectid,title\na,b", b"title\nb"),
+    ("unknown-column", CSV, b"objectid,title\na,b", b"objectid,colour\na,b"),
+    ("unused-row", "extends = 'etd'", b"document identifier,rights\nD10000001,x", b"document identifier,rights\nD10000001,"),
+    ("unique", CSV, b"objectid\na\nb", b"objectid\na\nA"),
+    ("authority-missing", "field = [{ name = 'x', vocabulary = 'aat' }]", b"y\na", b"x\na"),
+    ("identity", PEOPLE, b"who,id\nAda,1\nAda,1", b"who,id\nAda,1\nBo,1"),
+    ("parent", GH, b"objectid,parentid,format\nb,a,\na,,multiple", b"objectid,parentid,format\nb,z,"),
+    ("group", GROUP, b"id,x\nai,1\nat,1", b"id,x\nai,1\nat,2"),
+    ("group", GROUP, b"id,x\nai,1", b"id,x\nat,1"),
+    ("file-missing", GH, b"objectid,filename\na,a.png", b"objectid,filename\na,A.png"),
+    ("file-missing", CSV, b"objectid,object_location\na,objects/a.png", b"objectid,object_location\na,a.png"),
+    ("file-missing", CSV, b"objectid,object_location\na,", b"objectid,object_location\na,/objects/../_config.yml"),
+    ("file-format", GH, b"objectid,filename,format\na,a.png,image/png", b"objectid,filename,format\na,a.png,image/jpeg"),
+    ("derivative-missing", CSV, b"objectid,image_small\na,/objects/a.png", b"objectid,image_small\na,/objects/small/a_sm.jpg"),
+    ("unused-file", GH, b"objectid,filename,photo\na,,a.png", b"objectid,filename\na,"),
+    ("identifier", CSV, b"objectid\na-1_b", b"objectid\na/b"),
+    ("identifier-case", CSV, b"objectid\na", b"objectid\nA"),
+    ("layout", CSV, b"objectid,display_template\na,record", b"objectid,display_template\na,jpg"),
+    ("site-value", GH, b"objectid,filename\na,a.png", b"objectid,filename\na,\"a\"\".png\""),
+    ("spelling-variant", CSV, b"objectid,subject\na,C++\nb,C#", b"objectid,subject\na,Log camps\nb,log-camps"),
+    ("coordinate-sign", CSV, b"objectid,latitude,longitude\na,44,-123\nb,44,123", b"objectid,latitude,longitude\na,44,-123\nb,45,-122\nc,43,-124\nd,44,123"),
+];
+
+fn site(profile: &str, sheet: &[u8], config: &str) -> (Desk, Document) {
+    let desk = Desk::new();
+    desk.write("placard.toml", format!("version = 1\n{profile}"));
+    desk.write("_config.yml", config);
+    desk.copy(&project("assets/icon.png"), "objects/a.png");
+    desk.write("_data/s.csv", sheet);
+    let document = desk.open("_data/s.csv");
+    (desk, document)
+}
+
+fn breaks(document: &Document, rule: &str) -> bool {
+    document.findings().any(|(_, finding)| finding.rule.name() == rule)
+}
+
+#[test]
+fn each_rule_for_a_value_passes_fails_once_and_suggests() {
+    for (rule, keys, passing, failing, suggestion) in VALUES {
+        let sheet = format!("id,x\nr1,\"{}\"\n", passing.replace('"', "\"\""));
+        let (_desk, mut document) =
+            site(&format!("[[field]]\nname = 'id'\n[[field]]\nname = 'x'\n{keys}"), sheet.as_bytes(), "metadata: s");
+        let of_row = |document: &Document| {
+            document.findings().filter(|(row, _)| row.is_some()).map(|(_, finding)| finding.clone()).collect::<Vec<_>>()
+        };
+        assert_eq!(of_row(&document), [], "{rule}: {passing}");
+        document.apply(placard::document::Edit::cells("", [(1, 1, (*failing).to_owned())]));
+        let found = of_row(&document);
+        assert_eq!(found.iter().map(|finding| finding.rule.name()).collect::<Vec<_>>(), [*rule], "{failing}");
+        assert_eq!(found[0].suggestions.first().map_or("", |first| &first.cell), *suggestion, "{rule}");
+    }
+}
+
+#[test]
+fn each_rule_for_a_sheet_passes_and_fails() {
+    for (rule, profile, passing, failing) in SHEETS {
+        assert!(!breaks(&site(profile, passing, "metadata: s").1, rule), "{rule}: {}", passing.escape_ascii());
+        assert!(breaks(&site(profile, failing, "metadata: s").1, rule), "{rule}: {}", failing.escape_ascii());
+    }
+}
+
+#[test]
+fn a_metadata_key_that_names_no_sheet_is_an_error() {
+    assert!(!breaks(&site(CSV, b"objectid\na", "metadata: s").1, "site-config"));
+    let ran = site(CSV, b"objectid,title\na,b", "metadata: s.csv").0.run(&["check", "."]);
+    assert!(ran.status == 1 && ran.out.contains("Write “metadata: s”"), "{}", ran.out);
+}
+
+#[test]
+fn a_lone_sheet_gets_one_note_about_its_objects() {
+    let desk = Desk::new();
+    desk.write("s.csv", "objectid,filename,title,format\na,a.png,A,image/png\nb,b.png,B,image/png\n");
+    assert_eq!(desk.open("s.csv").findings().map(|(_, finding)| finding.rule).collect::<Vec<_>>(), [Rule::NoObjects]);
+    desk.copy(&project("assets/icon.png"), "a.png");
+    assert_eq!(desk.open("s.csv").findings().map(|(_, finding)| finding.rule).collect::<Vec<_>>(), [Rule::FileMissing]);
+}
+
+#[test]
+fn a_profile_or_a_field_can_raise_lower_or_turn_off_a_rule() {
+    let profile = "rules = { edge-space = 'error' }\nfield = [{ name = 'a' }, { name = 'b', rules = { edge-space = 'note' } }, { name = 'c', rules = { edge-space = 'off' } }]";
+    let (_desk, document) = site(profile, b"a,b,c\nx ,x ,x ", "metadata: s");
+    assert_eq!(
+        document.findings().map(|(_, finding)| finding.severity).collect::<Vec<_>>(),
+        [Severity::Error, Severity::Note]
+    );
+}
+
+#[test]
+fn every_rule_has_cases_here_and_a_line_in_the_manual() {
+    let manual = std::fs::read_to_string(project("docs/rules.md")).unwrap();
+    let tested: Vec<&str> = VALUES
+        .iter()
+        .map(|case| case.0)
+        .chain(SHEETS.iter().map(|case| case.0))
+        .chain(["site-config", "no-objects"])
+        .collect();
+    for rule in Rule::ALL {
+        assert!(tested.contains(&rule.name()), "{} has no test", rule.name());
+        assert!(
+            manual.contains(&format!("| `{}` | {} |", rule.name(), rule.severity().name())),
+            "{} is not in the manual",
+            rule.name()
+        );
+    }
+}

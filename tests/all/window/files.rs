@@ -1,0 +1,177 @@
+//! Opening, saving, closing, recovering, exporting, and profiles and vocabularies in the window.
+
+use super::Window;
+use crate::support::Desk;
+
+const SMALL: &str = "objectid,title\na,Dock\nb,Mill\n";
+
+#[test]
+fn the_welcome_screen_opens_the_sample_and_remembers_it() {
+    let mut window = Window::on(Desk::new(), None);
+    window
+        .click("Try the sample")
+        .says("8 records")
+        .says("Picture of capstone_poster_2024_ines_okafor.pdf")
+        .keys("ctrl+W")
+        .click("posters.csv")
+        .says("8 records");
+}
+
+#[test]
+fn closing_asks_and_saves_the_cell_still_being_typed() {
+    let mut window = Window::of(SMALL);
+    window
+        .text("typed")
+        .keys("ctrl+W")
+        .says("Save your changes")
+        .click("Cancel")
+        .keys("ctrl+W")
+        .click("Save")
+        .says("Open a collection");
+    assert_eq!(window.desk.read("s.csv"), SMALL.replace("a,", "typed,"));
+}
+
+#[test]
+fn work_is_offered_back_after_a_crash_and_merged_with_a_changed_file() {
+    let mut window = Window::of(SMALL);
+    window.keys("Right").enter("Quay").desk.write("s.csv", SMALL.replace("Mill", "Sawmill"));
+    window
+        .restart(None)
+        .says("Get back your unsaved work?")
+        .click("Restore")
+        .holds("objectid,title/a,Quay/b,Sawmill")
+        .says("Unsaved changes");
+}
+
+#[test]
+fn a_changed_file_is_reloaded_or_its_conflicts_are_asked_about() {
+    let mut window = Window::of(SMALL);
+    window.desk.write("s.csv", SMALL.replace("Mill", "Sawmill"));
+    window
+        .until(|window| window.shows("reloaded"))
+        .keys("Right")
+        .enter("Quay")
+        .desk
+        .write("s.csv", SMALL.replace("Dock", "Wharf!"));
+    window
+        .until(|window| window.shows("Mine: Quay"))
+        .settle()
+        .click("The file's: Wharf!")
+        .click("Merge")
+        .holds("objectid,title/a,Wharf!/b,Mill");
+}
+
+#[test]
+fn a_failed_save_offers_another_place_and_an_earlier_version_comes_back() {
+    let desk = Desk::new();
+    desk.write("gone/s.csv", SMALL);
+    let mut window = Window::on(desk, Some("gone/s.csv"));
+    std::fs::remove_dir_all(window.enter("x").desk.path("gone")).unwrap();
+    window.keys("ctrl+S").says("folder no longer exists").click("Save as…").path("t.csv").enter("y").keys("ctrl+S");
+    assert_eq!(window.desk.read("t.csv"), "objectid,title\nx,Dock\ny,Mill\n");
+    window.command("Earlier versions").keys("Enter").holds("objectid,title/x,Dock/b,Mill");
+}
+
+#[test]
+fn an_old_encoding_is_shown_can_be_changed_and_offers_conversion() {
+    let mut window = Window::of(b"a,b\ncaf\xE9,1\n");
+    window.click("Windows-1252, comma").click("Encoding").click("Mac Roman").click("Open again").holds("a,b/cafÈ,1");
+    window.keys("Right").enter("漢").keys("ctrl+S").says("cannot store").click("Convert and save");
+    assert_eq!(window.desk.read("s.csv"), "a,b\ncafÈ,漢\n");
+}
+
+#[test]
+fn a_workbook_is_saved_as_csv() {
+    let desk = Desk::new();
+    desk.write("s.csv", SMALL);
+    desk.run(&["export", "s.csv", "--to", "xlsx", "--out", "b.xlsx"]).ok();
+    let (before, mut window) = (desk.bytes("b.xlsx"), Window::on(desk, Some("b.xlsx")));
+    window.enter("x").keys("ctrl+S").path("new.csv");
+    assert!(window.desk.bytes("b.xlsx") == before && window.desk.read("new.csv") == SMALL.replace("a,", "x,"));
+}
+
+#[test]
+fn a_lone_sheets_folder_of_objects_is_chosen_and_remembered() {
+    let mut window = Window::of("objectid,filename\na,a.png\nb,https://example.org/b.png\nc,bad.png\nd,c.png\n");
+    window.desk.copy(&crate::support::project("assets/icon.png"), "far/away/a.png");
+    window.desk.write("far/away/bad.png", "\u{89}PNG");
+    window.says("Where are the objects?").click("Choose the folder of objects…").path("far/away");
+    let mut window = window.restart(Some("s.csv"));
+    window
+        .says("Picture of a.png")
+        .keys("Down")
+        .says("does not fetch it")
+        .keys("Down")
+        .says("This cannot be shown")
+        .keys("Down")
+        .says("File not found");
+}
+
+#[test]
+fn an_export_is_previewed_with_what_it_leaves_out() {
+    let mut window = Window::of(crate::exports::THESES);
+    window.command("Switch profile").enter("Theses").keys("ctrl+shift+E").click("DPLA JSON-LD");
+    window
+        .says("Harbour University")
+        .says("no mapping to DPLA JSON-LD: creator identifier")
+        .says("Row 3 (D10000002) is left out")
+        .click("Export…")
+        .path("d.json")
+        .keys("Enter");
+    window.command("Save a report").keys("Enter").path("r.html");
+    assert!(window.desk.read("d.json").contains("Wren, Ada") && window.desk.read("r.html").contains("Completeness"));
+}
+
+#[test]
+fn a_vocabulary_is_imported_and_used_at_once() {
+    let desk = Desk::new();
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'topic', vocabulary = 'boats' }]");
+    desk.write("v.ttl", crate::vocabularies::TURTLE);
+    desk.write("s.csv", "topic\nSkiffs\n");
+    Window::on(desk, Some("s.csv"))
+        .click("Import it…")
+        .click("Choose the file…")
+        .path("v.ttl")
+        .click("Use Rowing Boats")
+        .holds("topic/Rowing Boats");
+}
+
+#[test]
+fn the_profile_is_edited_tried_saved_and_reloaded() {
+    let mut window = Window::sample();
+    window
+        .go(2, "prototype_link")
+        .command("Edit the profile")
+        .fill("Try a value", "example.org")
+        .says("should begin with https://");
+    window
+        .click("Obligation")
+        .click("Required")
+        .says("12 errors")
+        .click("Add a field")
+        .click("Move the field up")
+        .click("Save the profile");
+    let saved = window.desk.read("sample/placard.toml");
+    assert!(
+        saved.starts_with("# A collection's own profile.")
+            && saved.contains("name = \"prototype_link\"\nobligation = \"required\""),
+        "{saved}"
+    );
+    window.click("Close the profile editor").command("missing columns").cell(2, "field1");
+    window.desk.write("sample/placard.toml", "version = 1\ntitle = 'Changed'");
+    window
+        .until(|window| window.shows("Profile: Changed"))
+        .desk
+        .write("sample/placard.toml", "version = 1\ntitel = 'x'");
+    window.until(|window| window.shows("line 2")).says("Profile: Changed");
+}
+
+#[test]
+fn a_written_profile_is_reviewed_before_it_is_kept_and_then_published() {
+    let mut window = Window::of("Title\nDock\n");
+    window.desk.write("page.md", crate::profiles::PAGES[0].1);
+    window.command("Import a written").path("page.md").says("Review this draft");
+    assert!(!window.desk.path("placard.toml").exists());
+    window.click("Save the profile").command("Publish the profile").enter("as CSV").path("form.csv");
+    assert_eq!(window.desk.read("form.csv"), "Title,Maker,Topic\n");
+}
