@@ -128,7 +128,8 @@ fn check_one(cell: &str, link: &Link, field: &Field) -> Option<Finding> {
             .filter(|_| !regex!(r"(?i)\s(name|id)=").is_match(tag));
     }
     if !regex!(r"(?i)href\s*=").is_match(tag) {
-        return in_tag(Rule::Link, "The link's href has no equals sign.", "Add it", with_equals());
+        let (message, mended) = ("The link's href has no equals sign.", with_equals());
+        return if mended == tag { broken(message) } else { in_tag(Rule::Link, message, "Add it", mended) };
     }
     let (before, after) =
         (cell[..link.address_span.start].chars().next_back(), cell[link.address_span.end..].chars().next());

@@ -40,6 +40,15 @@ pub enum Quoting {
     Loose,
 }
 
+/// Which quote may close a cell whose inner quotes are not doubled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Closing {
+    Strict,
+    First,
+    /// Only one that follows an even number of inner quotes, as in `"say "hi", ok"`.
+    Balanced,
+}
+
 #[derive(Clone, Debug)]
 pub struct Token {
     pub span: Range<usize>,
@@ -81,23 +90,25 @@ impl Line {
 impl Dialect {
     /// Reads the row at `start` into `tokens`. Bad quoting is read in the way that gives `width` cells.
     pub fn row(self, bytes: &[u8], start: usize, width: usize, tokens: &mut Vec<Token>) -> Line {
-        let line = self.read(bytes, start, false, tokens);
+        let line = self.read(bytes, start, Closing::Strict, tokens);
         if tokens.iter().any(|token| token.quoting == Quoting::Stray && bytes[token.span.start] == b'"') {
             let mut loose = Vec::new();
-            let other = self.read(bytes, start, true, &mut loose);
-            if loose.len() == width && (tokens.len() != width || other.span == line.span) {
-                *tokens = loose;
-                return other;
+            for closing in [Closing::First, Closing::Balanced] {
+                let other = self.read(bytes, start, closing, &mut loose);
+                if loose.len() == width && (tokens.len() != width || other.span == line.span) {
+                    *tokens = loose;
+                    return other;
+                }
             }
         }
         line
     }
 
-    fn read(self, bytes: &[u8], start: usize, loose: bool, tokens: &mut Vec<Token>) -> Line {
+    fn read(self, bytes: &[u8], start: usize, closing: Closing, tokens: &mut Vec<Token>) -> Line {
         tokens.clear();
         let mut at = start;
         loop {
-            let token = self.cell(bytes, at, loose);
+            let token = self.cell(bytes, at, closing);
             at = token.span.end;
             tokens.push(token);
             let ending = match bytes.get(at) {
@@ -116,14 +127,15 @@ impl Dialect {
         }
     }
 
-    fn cell(self, bytes: &[u8], start: usize, loose: bool) -> Token {
+    fn cell(self, bytes: &[u8], start: usize, closing: Closing) -> Token {
         if bytes.get(start) == Some(&b'"') {
             if let Some(end) = self.strict_close(bytes, start) {
                 return Token { span: start..end, quoting: Quoting::Quoted };
             }
-            let reach = if loose { bytes.len().min(start + LOOSE_REACH) } else { start + 1 };
-            let mut ends = memchr::memchr_iter(b'"', &bytes[start + 1..reach]).map(|at| start + at + 2);
-            if let Some(end) = ends.find(|end| self.ends_cell(bytes, *end)) {
+            let reach = if closing == Closing::Strict { start + 1 } else { bytes.len().min(start + LOOSE_REACH) };
+            let ends = memchr::memchr_iter(b'"', &bytes[start + 1..reach]).map(|at| start + at + 2);
+            let step = if closing == Closing::Balanced { 2 } else { 1 };
+            if let Some(end) = ends.step_by(step).find(|end| self.ends_cell(bytes, *end)) {
                 return Token { span: start..end, quoting: Quoting::Loose };
             }
         }

@@ -32,7 +32,9 @@ impl Sheet {
             bytes.extend_from_slice(UTF8_BOM);
         }
         for (index, row) in self.rows.iter().enumerate() {
-            if row.charset() != charset || mend_quotes && row.has_stray_quote() {
+            // Unquoted, a first cell that begins with the mark would lose it on reading.
+            let looks_marked = bytes.is_empty() && row.bytes().starts_with(UTF8_BOM);
+            if row.charset() != charset || looks_marked || mend_quotes && row.has_stray_quote() {
                 if let Some(letter) = row.text().chars().find(|c| charset.encode(c.encode_utf8(&mut [0; 4])).is_none())
                 {
                     return Err(Unencodable { row: index + 1, letter, charset: charset.label() });

@@ -178,6 +178,8 @@ impl App {
                 Panel::bottom("details").frame(padded).size_range(110.0..=(ui.available_height() * 0.7).max(110.0));
             scene.settings.details = side(ui, panel, scene.settings.details, 1, |ui| panels::details(ui, scene));
         }
+        // A side panel may have taken the keyboard in this very frame.
+        scene.has_keys &= scene.work.has_keyboard(ui.ctx());
         CentralPanel::no_frame().frame(Frame::new().fill(palette.surface)).show(ui, |ui| {
             panels::banner::show(ui, scene);
             match scene.work.mode {

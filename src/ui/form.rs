@@ -10,6 +10,7 @@ use super::widgets::{self, Mark, at_right, faint, strong};
 use super::workspace::{Spot, Workspace};
 use super::{editor, icons, panels, speller};
 use crate::profile::{Obligation, Syntax};
+use crate::ui::widgets::Spoken;
 use egui::{Align, Frame, Margin, Panel, Rect, Sense, Stroke, Ui, vec2};
 
 const LABEL_WIDTH: f32 = 150.0;
@@ -295,8 +296,9 @@ impl Input {
         );
         let (rect, response) = ui.allocate_exact_size(vec2(galley.size().x + 30.0, 20.0), Sense::CLICK);
         let cross = rect.with_min_x(rect.right() - 20.0);
-        let remove =
-            ui.interact(cross, response.id.with("remove"), Sense::CLICK).accessible_name(format!("Remove {value}"));
+        let remove = ui
+            .interact(cross, response.id.with("remove"), Sense::CLICK)
+            .spoken_as(egui::Role::Button, format!("Remove {value}"));
         ui.painter().rect_filled(rect, 10.0, fill);
         ui.painter().galley(rect.left_center() + vec2(9.0, -galley.size().y / 2.0), galley, palette.ink);
         ui.painter().text(
@@ -318,7 +320,7 @@ impl Input {
                     work.document.set_values(self.index, self.column, &values)
                 });
             });
-        } else if response.accessible_name(format!("Edit {value}")).clicked() {
+        } else if response.spoken_as(egui::Role::Button, format!("Edit {value}")).clicked() {
             self.begin(scene, Some(Part::Value(position)));
         }
     }

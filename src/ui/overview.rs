@@ -8,6 +8,7 @@ use crate::document::Place;
 use crate::document::view::{Facet, Query};
 use crate::export::report::{Completeness, completeness};
 use crate::text::{count, thousands};
+use crate::ui::widgets::Spoken;
 use egui::{Frame, Sense, Ui, vec2};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                         4.0,
                         palette.accent,
                     );
-                    if bar.accessible_name(format!("{name}: {filled} filled in")).clicked() {
+                    if bar.spoken_as(egui::Role::Button, format!("{name}: {filled} filled in")).clicked() {
                         facet = Some(
                             (blank > 0)
                                 .then_some(Facet::Blank(column))

@@ -287,3 +287,15 @@ pub fn select_all(response: &Response, text: &str) {
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
     state.store(&response.ctx, response.id);
 }
+
+/// Gives a hand-painted area a role, a name and bounds for screen readers.
+pub trait Spoken {
+    fn spoken_as(self, role: egui::Role, name: impl ToString) -> Self;
+}
+
+impl Spoken for egui::Response {
+    fn spoken_as(self, role: egui::Role, name: impl ToString) -> Self {
+        self.widget_info(|| egui::WidgetInfo::labeled(role, self.enabled(), name.to_string()));
+        self
+    }
+}

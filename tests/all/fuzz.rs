@@ -118,7 +118,7 @@ fn cell_values() {
         .into_iter()
         .flat_map(|name| builtin::get(name).unwrap().fields)
         .collect();
-    let extra = ["7/1/51", "5 June 1951", "45° 30' 2\" N", "cafÃ©  x", "a; b, c;"];
+    let extra = ["<a href1-a.org>A</a>", "7/1/51", "5 June 1951", "45° 30' 2\" N", "cafÃ©  x", "a; b, c;"];
     let seeds: Vec<&[u8]> =
         fields.iter().flat_map(|field| &field.examples).map(String::as_bytes).chain(extra.map(str::as_bytes)).collect();
     fuzz(&seeds, 300, |bytes| {

@@ -227,6 +227,8 @@ fn is_summary_line(text: &str) -> bool {
 
 fn keyed(line: &str) -> Option<(Topic, &str)> {
     let (key, value) = line.split_at(regex!(r"\t|:(\s|$)|\?\s| [-–—] ").find(line)?.start());
+    // In `Title (not repeatable): …` the aside belongs to a field's name.
+    let key = key.split('(').next().unwrap_or(key);
     Some((
         topic(key).filter(|_| key.split(' ').count() <= 5)?,
         value.trim_start_matches(|c: char| c.is_whitespace() || ":?-–—".contains(c)),

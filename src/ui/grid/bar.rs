@@ -4,6 +4,7 @@ use crate::ui::action::Action;
 use crate::ui::app::Scene;
 use crate::ui::draft::Part;
 use crate::ui::theme::{self, Palette};
+use crate::ui::widgets::Spoken;
 use crate::ui::widgets::{self, fitted};
 use crate::ui::{editor, icons, speller};
 use egui::{Frame, Margin, Panel, Sense, Ui, UiBuilder, vec2};
@@ -61,7 +62,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             let galley = ui.painter().layout_job(speller::underlined(ui, text, &misspelt, ui.available_width()));
             let (rect, response) =
                 ui.allocate_exact_size(vec2(ui.available_width(), galley.size().y.max(area.height())), Sense::CLICK);
-            let response = response.accessible_name("Edit the cell in the bar").on_hover_cursor(egui::CursorIcon::Text);
+            let response = response
+                .spoken_as(egui::Role::Button, "Edit the cell in the bar")
+                .on_hover_cursor(egui::CursorIcon::Text);
             if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
                 let caret = text
                     .char_indices()

@@ -6,6 +6,7 @@ use crate::profile::FileKind;
 use crate::ui::action::Action;
 use crate::ui::app::Scene;
 use crate::ui::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
+use crate::ui::widgets::Spoken;
 use crate::ui::widgets::{self, Mark, fitted};
 use crate::ui::workspace::Spot;
 use crate::ui::{icons, preview};
@@ -107,7 +108,7 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
             let name = format!("{} {}", if folded { "Show" } else { "Hide" }, crate::text::count(children, "part"));
             if ui
                 .interact(marker.intersect(visible), id.with("fold"), Sense::CLICK)
-                .accessible_name(&name)
+                .spoken_as(egui::Role::Button, &name)
                 .on_hover_text(name)
                 .clicked()
             {

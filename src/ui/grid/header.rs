@@ -5,6 +5,7 @@ use crate::profile::Obligation;
 use crate::ui::action::{Action, COLUMN_MENU};
 use crate::ui::app::Scene;
 use crate::ui::theme::{self, Palette};
+use crate::ui::widgets::Spoken;
 use crate::ui::widgets::{Mark, fitted};
 use crate::ui::workspace::Spot;
 use crate::ui::{icons, panels};
@@ -15,7 +16,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     ui.painter().rect_filled(strip, 0.0, palette.panel);
     if ui
         .interact(strip.with_max_x(strip.left() + geometry.gutter), Id::unique("corner"), Sense::CLICK)
-        .accessible_name("Select every cell")
+        .spoken_as(egui::Role::Button, "Select every cell")
         .clicked()
     {
         scene.queue.act(Action::SelectAll);

@@ -12,6 +12,7 @@ use super::draft::Part;
 use super::theme::{self, Palette};
 use super::workspace::{Spot, Workspace};
 use super::{editor, panels};
+use crate::ui::widgets::Spoken;
 use egui::{Frame, Id, Margin, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, pos2, vec2};
 use std::ops::Range;
 
@@ -183,7 +184,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(geometry.area));
         let body = ui
             .interact(geometry.body(), Id::unique("grid body"), Sense::CLICK | Sense::DRAG)
-            .accessible_name("Records");
+            .spoken_as(egui::Role::Grid, "Records");
         point(ui, scene, &geometry, &body);
         cells::show(ui, scene, &geometry);
         header::show(ui, scene, &geometry);
@@ -248,7 +249,8 @@ fn edit_in_place(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     let (rect, mark) =
         (Rect::from_min_size(corner, vec2(width, height)), scene.work.mark(draft.id, Some(draft.column)));
     let colour = if mark > super::widgets::Mark::ToDo { mark.colour(palette) } else { palette.accent };
-    ui.interact(rect, editor::id().with("margin"), Sense::CLICK | Sense::DRAG).accessible_name("Cell being edited");
+    ui.interact(rect, editor::id().with("margin"), Sense::CLICK | Sense::DRAG)
+        .spoken_as(egui::Role::Group, "Cell being edited");
     ui.painter().add(ui.visuals().popup_shadow.as_shape(rect, 3));
     ui.painter().rect(rect, 3.0, palette.surface, Stroke::new(2.0, colour), StrokeKind::Middle);
     ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| {

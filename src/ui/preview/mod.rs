@@ -5,6 +5,7 @@ pub mod loader;
 mod map;
 mod sound;
 mod toolbar;
+mod viewers;
 
 use super::action::Action;
 use super::app::Scene;
@@ -21,6 +22,7 @@ use crate::home::Home;
 use crate::media::{Decoder, Framing, Kind};
 use crate::profile::{FileKind, Kin};
 use crate::sheet::{Row, RowId};
+use crate::ui::widgets::Spoken;
 use egui::{Color32, Frame, Key, Margin, Panel, Rect, Ui, pos2, vec2};
 use loader::{Ask, Loaded, Loader, Request, Urgency};
 use std::path::{Path, PathBuf};
@@ -333,7 +335,7 @@ fn family(ui: &mut Ui, scene: &mut Scene, children: &[usize]) {
                     );
                 }
                 let title = panels::title_of(document, row);
-                if response.accessible_name(format!("Part: {title}")).on_hover_text(title).clicked() {
+                if response.spoken_as(egui::Role::Button, format!("Part: {title}")).on_hover_text(title).clicked() {
                     scene.queue.edit(move |work| work.go_to(Place { row: Some(index), column: None }));
                 }
             }
@@ -419,10 +421,10 @@ fn show_file(ui: &mut Ui, scene: &mut Scene, file: &Attachment, row: &Row) {
     };
     (scene.preview.kind, scene.preview.pages) = (Some(loaded.kind), loaded.details.pages);
     match loaded.kind {
-        _ if scene.preview.tab == Tab::Details => details(ui, scene, loaded),
+        _ if scene.preview.tab == Tab::Details => viewers::details(ui, scene, loaded),
         Kind::Sound => sound::show(ui, scene, &path, &loaded.details),
-        Kind::Text => transcript(ui, &loaded.text),
-        Kind::Video => video(ui, scene, &path, loaded),
+        Kind::Text => viewers::transcript(ui, &loaded.text),
+        Kind::Video => viewers::video(ui, scene, &path, loaded),
         _ => canvas::show(ui, scene, &path, loaded, true),
     }
 }
@@ -461,60 +463,4 @@ fn read_text(ui: &Ui, scene: &mut Scene, row: &Row, now: f64) {
         }
         None => preview.words = None,
     }
-}
-
-fn details(ui: &mut Ui, scene: &mut Scene, loaded: &Loaded) {
-    let column = scene.work.column();
-    egui::ScrollArea::vertical().id_salt("details").auto_shrink(false).show(ui, |ui| {
-        Frame::new().inner_margin(12).show(ui, |ui| {
-            ui.label(faint(format!("Click a value to use it in {}.", scene.work.names[column])));
-            ui.spacing_mut().item_spacing.y = 2.0;
-            for (name, value) in &loaded.details.facts {
-                if widgets::list_row(ui, None, value, name, false).clicked() {
-                    let value = value.clone();
-                    scene.queue.edit(move |work| {
-                        work.index().into_iter().for_each(|index| work.add_value(index, column, &value))
-                    });
-                }
-            }
-        });
-    });
-}
-
-fn transcript(ui: &mut Ui, text: &str) {
-    const SHOWN: usize = 200_000;
-    Frame::new().fill(Palette::of(ui).surface).inner_margin(14).show(ui, |ui| {
-        egui::ScrollArea::vertical().id_salt("transcript").auto_shrink(false).show(ui, |ui| {
-            ui.add(egui::Label::new(&text[..text.floor_char_boundary(SHOWN)]).selectable(true).wrap());
-            if text.len() > SHOWN {
-                ui.label(faint("The text goes on. Open it in another program to read the rest."));
-            }
-        });
-    });
-}
-
-fn video(ui: &mut Ui, scene: &mut Scene, path: &Path, loaded: &Loaded) {
-    let length =
-        loaded.details.seconds.map_or("Video".to_owned(), |seconds| format!("Video, {}", crate::media::clock(seconds)));
-    let button = |ui: &mut Ui, scene: &mut Scene| {
-        if ui.button(format!("{}  Play in the system's player", icons::PLAY)).clicked() {
-            scene.queue.act(Action::OpenExternally);
-        }
-    };
-    if loaded.texture.is_none() {
-        return placeholder(
-            ui,
-            icons::FILM_STRIP,
-            &length,
-            "A still frame is shown here if the program ffmpeg is installed and can read the file.",
-            |ui| button(ui, scene),
-        );
-    }
-    Panel::bottom("video").exact_size(40.0).show(ui, |ui| {
-        ui.horizontal_centered(|ui| {
-            ui.label(length);
-            widgets::at_right(ui, |ui| button(ui, scene));
-        });
-    });
-    canvas::show(ui, scene, path, loaded, false);
 }

@@ -6,6 +6,7 @@ use crate::ui::action::Action;
 use crate::ui::app::Scene;
 use crate::ui::icons;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::Spoken;
 use crate::ui::widgets::{self, Mark, faint};
 use egui::{Rect, Sense, Stroke, Ui, vec2};
 use std::path::{Path, PathBuf};
@@ -71,7 +72,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, path: &Path, details: &Details) {
         }
         ui.painter().vline(rect.left() + played * rect.width(), rect.y_range(), Stroke::new(1.5, palette.accent));
         if let Some(pointer) = response
-            .accessible_name("Waveform")
+            .spoken_as(egui::Role::Button, "Waveform")
             .interact_pointer_pos()
             .filter(|_| ui.input(|input| input.pointer.primary_pressed()))
         {

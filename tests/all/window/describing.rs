@@ -48,7 +48,7 @@ fn three_posters_become_error_free_records_with_little_typing() {
     lift(&mut window, 0.62, 0.71);
     window.go(2, "capstone_advisors");
     lift(&mut window, 0.935, 0.97);
-    window.go(2, "date").enter("2024").go(2, "project_type").keys("ctrl+2").go(2, "subject").enter("buses");
+    window.go(2, "date").enter("2024").go(2, "project_type").keys("ctrl+1").go(2, "subject").enter("buses");
     assert_eq!(
         ["title", "objectid", "capstone_advisors", "project_type"].map(|field| window.cell(2, field)),
         ["Night Bus", "capstone_2024_ines_okafor", "Ruth Calloway; Dev Marchetti", "Interaction Design"]

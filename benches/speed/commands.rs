@@ -1,0 +1,88 @@
+//! The commands, as whole processes.
+
+use crate::{Bench, PROGRAM, milliseconds, report};
+use placard::home::Home;
+use placard::vocab::Library;
+use std::io::Write;
+use std::process::Stdio;
+
+/// Seconds and peak megabytes of the middle one of `runs`, by GNU time.
+fn measure(bench: &Bench, what: &str, runs: usize, command: &[&str]) -> (f64, f64) {
+    let run = |_| {
+        let mut timed = bench.command("/usr/bin/time");
+        timed
+            .args(["--quiet", "--format=%M", "--output=peak"])
+            .args(command)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        // Status 1 is a checker's word for "found errors".
+        let time = milliseconds(|| assert!(matches!(timed.status().unwrap().code(), Some(0 | 1)), "{what} failed"));
+        let kilobytes: f64 = std::fs::read_to_string(bench.path("peak")).unwrap().trim().parse().unwrap();
+        (time / 1000.0, kilobytes * 1024.0 / 1e6)
+    };
+    let mut all: Vec<_> = (0..runs).map(run).collect();
+    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (seconds, megabytes) = all[runs / 2];
+    println!("{what}: {seconds:.3} s, {megabytes:.0} MB");
+    (seconds, megabytes)
+}
+
+pub fn check(bench: &Bench) {
+    let check = |sheet| {
+        measure(
+            bench,
+            &format!("check {sheet}"),
+            5,
+            &[PROGRAM, "check", "--no-files", "--profile", "hci-capstone", sheet],
+        )
+    };
+    let (small, large) = (check("10000/large.csv"), check("100000/large.csv"));
+    let baseline =
+        "frictionless validate 100000/large.csv --schema 100000/large.schema.json --limit-errors 1000000 --json";
+    let baseline = measure(bench, "Frictionless", 1, &baseline.split(' ').collect::<Vec<_>>());
+    let file = bench.path("100000/large.csv").metadata().unwrap().len() as f64 / 1e6;
+    println!("  {:.1} times as fast; memory {:.1} times the file", baseline.0 / large.0, large.1 / file);
+    println!(
+        "  ten times the rows: {:.1} times the time, {:.1} times the memory",
+        large.0 / small.0,
+        large.1 / small.1
+    );
+}
+
+pub fn export(bench: &Bench) {
+    for format in ["mods", "dpla", "dspace"] {
+        measure(bench, &format!("export {format}"), 1, &[PROGRAM, "export", "100000/large.csv", "--to", format]);
+    }
+}
+
+pub fn derive(bench: &Bench) {
+    std::fs::create_dir_all(bench.path("real/objects")).unwrap();
+    std::fs::copy(bench.path("posters/_data/hcidepot.csv"), bench.path("real/sheet.csv")).unwrap();
+    for poster in bench.posters() {
+        std::fs::copy(&poster, bench.path("real/objects").join(poster.file_name().unwrap())).unwrap();
+    }
+    let ours = measure(bench, "derive", 3, &[PROGRAM, "derive", "--force", "real/sheet.csv"]);
+    let both = r#"vipsthumbnail "$0" -s 800x800 -o "$PWD/%s_sm.jpg" && vipsthumbnail "$0" -s 450x -o "$PWD/%s_th.jpg""#;
+    let script = format!("ls real/objects/*.* | xargs -P 2 -n 1 sh -c '{both}'");
+    println!("  {:.1} times as fast", measure(bench, "vipsthumbnail", 3, &["sh", "-c", &script]).0 / ours.0);
+}
+
+pub fn vocabulary(bench: &Bench) {
+    let library = Library::new(&Home::at(&bench.path("home")), None);
+    let phrases =
+        ["forests and forestry", "persimon", "human-computer interaction", "Éducation", "wrold war", "qqqqqqqq"];
+    let typed = phrases.iter().flat_map(|phrase| (1..=phrase.len()).filter_map(|end| phrase.get(..end)));
+    report("completion over LCSH", typed.map(|typed| milliseconds(|| library.get("lcsh").complete(typed, 12))));
+
+    let mut file = std::io::BufWriter::new(std::fs::File::create(bench.path("names.nt")).unwrap());
+    for number in 0..2_500_000_u64 {
+        let letters = number.wrapping_mul(0x9E37_79B9_7F4A_7C15).to_le_bytes().map(|byte| char::from(b'a' + byte % 26));
+        let (name, year) = (String::from_iter(letters), 1800 + number % 200);
+        let about = format!("<http://example.org/n{number}> <http://www.w3.org/2004/02/skos/core#");
+        writeln!(file, "{about}prefLabel> \"M{name}, Ada, {year}-\"@en .\n{about}altLabel> \"Ada M{name}\"@en .")
+            .unwrap();
+    }
+    file.flush().unwrap();
+    measure(bench, "import of five million labels", 1, &[PROGRAM, "vocab", "import", "names.nt", "--name", "names"]);
+    assert!(bench.path("home/vocabularies").exists());
+}

@@ -1,0 +1,116 @@
+//! The window's own work: input, rules, layout and tessellation, without the graphics driver.
+
+use crate::{Bench, PROGRAM, milliseconds, report};
+use egui::{Event, Key, Modifiers, RawInput, Rect, pos2, vec2};
+use placard::document::edits::Block;
+use placard::document::view::{Query, Sort, View};
+use placard::document::{Document, Options};
+use placard::home::Home;
+use placard::media::Decoder;
+use placard::ui::App;
+
+const LARGE: &str = "100000/large.csv";
+
+struct Window {
+    ctx: egui::Context,
+    app: App,
+}
+
+impl Window {
+    fn open(bench: &Bench, path: &str) -> Self {
+        let (ctx, mut app) = (
+            egui::Context::default(),
+            App::new(&Home::at(&bench.path(&format!("homes/{path}"))), Decoder::at(PROGRAM), false),
+        );
+        app.attach(&ctx);
+        app.start(Some(bench.path(path)), Options::default());
+        let mut window = Self { ctx, app };
+        window.settle();
+        window
+    }
+
+    fn frame(&mut self, events: Vec<Event>) -> f64 {
+        let input = RawInput {
+            events,
+            screen_rect: Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1366.0, 768.0))),
+            ..RawInput::default()
+        };
+        milliseconds(|| {
+            let mut output = self.ctx.run_ui(input, |ui| self.app.show(ui));
+            output.textures_delta.clear();
+            self.ctx.tessellate(output.shapes, output.pixels_per_point)
+        })
+    }
+
+    fn key(&mut self, key: Key) -> f64 {
+        let event =
+            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+        self.frame(vec![event(true), event(false)])
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..3 {
+            self.frame(Vec::new());
+            while self.app.is_busy() {
+                std::thread::sleep(std::time::Duration::from_millis(16));
+                self.frame(Vec::new());
+            }
+        }
+    }
+}
+
+pub fn typing_and_scrolling(bench: &Bench) {
+    let mut window = Window::open(bench, LARGE);
+    let (mut keystrokes, mut commits) = (Vec::new(), Vec::new());
+    for _ in 0..25 {
+        keystrokes.extend("A night bus for 2024".chars().map(|letter| window.frame(vec![Event::Text(letter.into())])));
+        commits.push(window.key(Key::Tab) + window.frame(Vec::new()));
+    }
+    report("keystroke to finding", keystrokes);
+    report("committing a cell, with the frame after", commits);
+    window.key(Key::Home);
+    window.frame(vec![Event::PointerMoved(pos2(600.0, 300.0))]);
+    let wheel = Event::MouseWheel {
+        unit: egui::MouseWheelUnit::Point,
+        delta: vec2(0.0, -60.0),
+        modifiers: Modifiers::NONE,
+        phase: egui::TouchPhase::Move,
+    };
+    report("scrolling frame", (0..1000).map(|_| window.frame(vec![wheel.clone()])));
+    report("arrow key", (0..500).map(|_| window.key(Key::ArrowDown)));
+}
+
+pub fn next_poster(bench: &Bench) {
+    let mut window = Window::open(bench, "posters");
+    let step = |_| {
+        let time = window.key(Key::ArrowDown);
+        window.settle();
+        time
+    };
+    report("frame that moves to the next poster", (0..23).map(step));
+}
+
+pub fn bulk(bench: &Bench) {
+    let options = Options { journal: true, ..Options::default() };
+    let mut document = Document::open(&bench.path(LARGE), options, &Home::at(&bench.path("home"))).unwrap();
+    let column = |name: &str| document.sheet().column_names().iter().position(|other| other == name).unwrap();
+    let (title, subject, course) = (column("title"), column("subject"), column("course"));
+    let rows: Vec<usize> = document.sheet().body().collect();
+    let shown = |query: &Query| {
+        let mut view = View::default();
+        view.query = query.clone();
+        milliseconds(|| view.update(&document))
+    };
+    let search = Query { search: "accessibility".into(), ..Query::default() };
+    let sort = Query { sort: vec![Sort { column: title, descending: true }], ..Query::default() };
+    report("search", (0..5).map(|_| shown(&search)));
+    report("sort", (0..5).map(|_| shown(&sort)));
+    report("facet", (0..5).map(|_| milliseconds(|| document.term_counts(subject, &rows).len())));
+    let block = Block { rows, columns: vec![course] };
+    let fill = |nth: usize| {
+        document.apply(placard::document::Edit::cells("", [(block.rows[0], course, format!("I69{nth} Capstone"))]));
+        milliseconds(|| document.apply(document.fill_down(&block)))
+    };
+    report("fill down", (0..5).map(fill));
+    report("save", [milliseconds(|| assert!(document.save().is_ok()))]);
+}
