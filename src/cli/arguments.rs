@@ -90,6 +90,7 @@ pub enum Command {
         /// The column's header; a repeated one is "NAME (2)"
         #[arg(long, value_name = "NAME")]
         field: String,
+        /// The new text; "" empties the cell
         #[arg(allow_hyphen_values = true)]
         value: String,
     },
@@ -119,6 +120,7 @@ pub enum Command {
     },
     /// Print an object's text
     Text {
+        /// A PDF, a picture or a text file
         file: PathBuf,
         /// Counted from 1 [default: every page, or the first if there is a region]
         #[arg(long, value_name = "N")]
@@ -152,6 +154,7 @@ pub enum ProfileCommand {
     List,
     /// Show a profile's fields
     Show {
+        /// A built-in name, or a profile file
         profile: String,
         #[arg(long, value_enum, default_value_t)]
         format: Listing,
@@ -173,6 +176,7 @@ pub enum ProfileCommand {
     },
     /// Write a profile in another form
     Export {
+        /// A built-in name, or a profile file
         profile: String,
         #[arg(long, value_enum, value_name = "FORMAT")]
         to: export::publish::Format,

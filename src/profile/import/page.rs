@@ -20,7 +20,7 @@ pub fn blocks(text: &str, is_html: bool) -> Vec<Block> {
     }
     // Indentation in these pages is for looks, and would otherwise make code blocks of tables and lists.
     let flush = regex!(r"(?m)^[ \t]+").replace_all(&body, "");
-    let events = Parser::new_ext(&flush, Options::ENABLE_TABLES)
+    let events = Parser::new_ext(&flush, Options::ENABLE_TABLES | Options::ENABLE_DEFINITION_LIST)
         .map(|event| if event == Event::SoftBreak { Event::HardBreak } else { event });
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
