@@ -75,6 +75,7 @@ pub fn typing_and_scrolling(bench: &Bench) {
         delta: vec2(0.0, -60.0),
         modifiers: Modifiers::NONE,
         phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Unknown,
     };
     report("scrolling frame", (0..1000).map(|_| window.frame(vec![wheel.clone()])));
     report("arrow key", (0..500).map(|_| window.key(Key::ArrowDown)));

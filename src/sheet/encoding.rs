@@ -178,6 +178,11 @@ fn guess_code_page(sample: &[u8]) -> &'static Encoding {
     let guess = detector.guess(None, Utf8Detection::Deny);
     let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
     let mostly_ascii = high * 2 < sample.len();
+    // No Western word is all accents, as a short Russian one looks to be.
+    let is_all_accents = |word: &[u8]| word.len() > 3 && word.iter().all(|byte| *byte >= 0xC0);
+    if guess == WINDOWS_1252 && sample.split(|byte| *byte == b' ').any(is_all_accents) {
+        return encoding_rs::WINDOWS_1251;
+    }
     if mac * 3 < windows && (mostly_ascii || guess == WINDOWS_1252) { MACINTOSH } else { guess }
 }
 
@@ -193,7 +198,7 @@ fn oddness(text: &str) -> usize {
                 || letter.is_uppercase() && before.is_lowercase()
                 || !letter.is_alphabetic() && inside && !"’–—…·\u{a0}\u{ad}".contains(letter)
                 || touching && "‡†ˆ˜‰ƒ¤¦¨¬¯¸¼½¾‚‹›".contains(letter)
-                || trio.iter().all(|c| !c.is_ascii() && c.is_alphabetic()))
+                || trio.iter().all(|c| !c.is_ascii()))
     };
     letters.windows(3).filter(odd).count()
 }

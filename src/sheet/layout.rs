@@ -24,7 +24,7 @@ pub fn detect(bytes: &[u8], chosen: Option<u8>) -> Layout {
     readings.max_by_key(|(score, _)| *score).map(|(_, layout)| layout).expect("there is always a candidate")
 }
 
-fn read_as(bytes: &[u8], delimiter: u8, skip: usize) -> ((bool, bool, usize, usize), Layout) {
+fn read_as(bytes: &[u8], delimiter: u8, skip: usize) -> ((bool, bool, usize, bool, usize), Layout) {
     let mut dialect = Dialect { delimiter, spaced: false };
     let mut rows = sample(bytes, dialect);
     let header = find_header(&rows, skip);
@@ -37,8 +37,11 @@ fn read_as(bytes: &[u8], delimiter: u8, skip: usize) -> ((bool, bool, usize, usi
     let body: Vec<_> = rows.iter().skip(header).filter(|row| filled(row) > 0).collect();
     let even = body.iter().filter(|row| row.len() == width).count() * 4 / body.len().max(1);
     let at_top = rows.iter().skip(skip).position(|row| filled(row) > 0) == header.checked_sub(skip);
-    let score =
-        if width > 1 { (true, at_top && width > 2 || names_an_id(&names), even, width) } else { Default::default() };
+    let score = if width > 1 {
+        (true, at_top && width > 2 || names_an_id(&names), even, at_top, width)
+    } else {
+        Default::default()
+    };
     (score, Layout { dialect, header, width })
 }
 

@@ -32,6 +32,8 @@ pub struct Draft {
     pub caret: usize,
     /// The editor must move its own caret to `caret`.
     pub place_caret: bool,
+    /// With `place_caret`: everything before the caret is selected, so that typing replaces it.
+    pub select: bool,
     pub composing: bool,
     /// The whole row's findings, as they would be if this were committed.
     pub findings: Vec<Finding>,
@@ -174,6 +176,7 @@ impl Workspace {
             picked_link: None,
             in_bar: false,
             place_caret: true,
+            select: false,
             composing: false,
             findings: Vec::new(),
             offers: Vec::new(),
@@ -234,6 +237,9 @@ impl Workspace {
             return false;
         };
         draft.offer(&self.document, index, true);
+        if !draft.is_changed() && !draft.offers.is_empty() && !self.document.schema().field(draft.column).repeats() {
+            (draft.caret, draft.place_caret, draft.select) = (draft.text.len(), true, true);
+        }
         !draft.offers.is_empty()
     }
 

@@ -20,9 +20,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) -> Rect {
     }
     if std::mem::take(&mut draft.place_caret) {
         let mut state = egui::text_edit::TextEditState::default();
-        state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(
-            draft.text[..draft.text.floor_char_boundary(draft.caret)].chars().count(),
-        ))));
+        let caret = CCursor::new(draft.text[..draft.text.floor_char_boundary(draft.caret)].chars().count());
+        let start = if std::mem::take(&mut draft.select) { CCursor::new(0) } else { caret };
+        state.cursor.set_char_range(Some(CCursorRange::two(start, caret)));
         state.store(&ctx, id());
     }
     let (document, column, speller) = (&work.document, draft.column, scene.speller);

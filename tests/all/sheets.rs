@@ -33,9 +33,11 @@ reads! {
     windows_1252: *b"a,b\n1,Pe\xF1a\x92s caf\xE9\n" => &[&["1", "Peña’s café"]];
     mac_roman: *b"a,b\r1,Pe\x96a\xD5s caf\x8E\r" => &[&["1", "Peña’s café"]];
     windows_1251: *b"a,b\n1,\xCF\xF0\xE8\xE2\xE5\xF2 \xEC\xE8\xF0\xF3\n" => &[&["1", "Привет миру"]];
+    a_little_cyrillic: *b"a,b\nstudent\x92s,\xCF\xEE\xF1\xE0 \xC7\xF3\xE1\xE0\xED\xE0\n" => &[&["student’s", "Поса Зубана"]];
     utf8_with_a_stray_byte: *b"a,b\ncaf\xC3\xA9,caf\xE9\n" => &[&["café", "café"]];
     semicolons_and_decimal_commas: "a;b\n1,5;2,5\n3,5;x\n" => &[&["1,5", "2,5"], &["3,5", "x"]];
     commas_and_lists: "id,subject\n1,a; b; c\n2,d; e; f\n" => &[&["1", "a; b; c"], &["2", "d; e; f"]];
+    two_columns_and_longer_lists: "a,b\nPhD,x;y;z\n" => &[&["PhD", "x;y;z"]];
     one_column_of_lists: "subject\na; b; c\nd; e; f\n" => &[&["a; b; c"], &["d; e; f"]];
     a_declared_separator: "sep=;\na;b\n1;2\n" => &[&["1", "2"]];
     a_space_after_each_comma: "a, b, c\n1, \"x, y\", 3\n" => &[&["1", "x, y", "3"]];

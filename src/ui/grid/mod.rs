@@ -172,6 +172,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         scroll = scroll
             .scroll_offset(geometry.revealing(Spot { line: spot.line.min(last.line), slot: spot.slot.min(last.slot) }));
     }
+    // A handle with no track behind it would look like a line struck through the last row.
+    let style = &mut ui.spacing_mut().scroll;
+    (style.dormant_background_opacity, style.active_background_opacity, style.floating_width) = (1.0, 1.0, 7.0);
     let bars = geometry.body().with_min_x(geometry.area.left() + geometry.gutter);
     scroll.scroll_bar_rect(bars).show_viewport(ui, |ui, viewport| {
         let size = vec2(

@@ -1,9 +1,10 @@
 //! The current field: what the profile says of it, and what is wrong with this cell.
 
 use super::findings;
-use crate::profile::{Field, describe};
+use crate::profile::{Field, Syntax, describe};
 use crate::text::{capitalise, excerpt, listed};
 use crate::ui::app::Scene;
+use crate::ui::draft::link_parts;
 use crate::ui::widgets::{faint, strong};
 use egui::{Frame, Margin, Ui};
 
@@ -38,7 +39,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 pub fn guidance(ui: &mut Ui, field: &Field) {
-    let examples: Vec<_> = field.examples.iter().map(|example| excerpt(example, 220)).collect();
+    let plain = |example: &String| match link_parts(example).filter(|_| field.syntax == Syntax::Link) {
+        Some((text, address)) => format!("{text}, linked to {address}"),
+        None => example.clone(),
+    };
+    let examples: Vec<_> = field.examples.iter().map(|example| excerpt(&plain(example), 220).to_string()).collect();
     if !field.guidance.is_empty() {
         ui.label(&field.guidance);
     } else if !describe::rules(field).is_empty() {

@@ -139,6 +139,12 @@ pub fn choices(work: &mut Workspace, preview: &mut Preview, speller: &Speller, c
         let mut choices: Vec<Choice> = finding.suggestions.iter().take(6).map(put).collect();
         choices.splice(choices.len().min(1)..choices.len().min(1), all);
         choices.extend(remedy(finding));
+        let terms = crate::document::tidy::terms_in(work.document.schema(), column, row.cell(column));
+        let others: Vec<&str> = terms.clone().values().filter(|term| *term != finding.part).collect();
+        if matches!(finding.remedy, Some(Remedy::AddTerm { .. })) && !others.is_empty() && !is_typing {
+            let without = terms.join(&others);
+            choices.push(editing("Remove it", move |work| work.put(column, &without)));
+        }
         said.push(Said {
             mark: work.mark_of(row.id, finding),
             text: work.document.checker().message(finding),

@@ -213,3 +213,12 @@ fn spelling_suggests_and_learns_without_making_findings() {
             && window.shows("3 warnings")
     );
 }
+
+#[test]
+fn typing_in_an_open_list_replaces_and_an_unlisted_term_can_be_removed() {
+    let desk = crate::support::Desk::new();
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a', terms = ['Masters', 'Doctoral'] }, { name = 'b', max = 3, terms = ['Ships', 'Docks'] }]");
+    desk.write("s.csv", "a,b\nPhD,Ships;Zebra;Docks\n");
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.keys("alt+Down").text("Doc").keys("Down Tab").click("Remove it").holds("a,b/Doctoral,Ships;Docks");
+}
