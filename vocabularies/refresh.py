@@ -144,7 +144,7 @@ def outlines(work: Path) -> None:
         topology = json.loads(from_npm(package, member, work))
         scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
         for arc in topology["arcs"]:
-            xs, ys = (accumulate(step[axis] for step in arc) for axis in (0, 1))
+            xs, ys = accumulate(step[0] for step in arc), accumulate(step[1] for step in arc)
             points = [(round((x * scale[0] + shift[0]) * 100), round((y * scale[1] + shift[1]) * 100)) for x, y in zip(xs, ys)]
             packed += struct.pack("<H", len(points)) + b"".join(struct.pack("<hh", *point) for point in points)
     (HERE / "outlines.bin").write_bytes(packed)

@@ -117,3 +117,12 @@ fn spelling_knows_affixes_and_passes_over_names() {
     let german = Dictionary::load(&desk.write("de.dic", "1\nsagen/GeTt\n")).unwrap();
     assert_eq!(["gesagt", "sagt", "sagte"].map(|word| german.knows(word)), [true, true, false]);
 }
+
+#[test]
+fn the_outlines_pass_through_known_places() {
+    // The Four Corners monument, Cape Agulhas and Land's End.
+    for [east, north] in [[-109.05, 37.0], [20.0, -34.82], [-5.7, 50.07]] {
+        let mut points = placard::vocab::outlines::OUTLINES.iter().flat_map(|outline| &outline.points);
+        assert!(points.any(|[x, y]| (x - east).hypot(y - north) < 0.15), "{north}, {east}");
+    }
+}

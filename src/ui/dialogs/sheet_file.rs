@@ -129,9 +129,14 @@ impl App {
             work.source.iter().for_each(|path| {
                 ui.label(faint(path.display().to_string()).small());
             });
+            // An Enter meant for the sheet that was asked for must not swap in another.
+            let other = app.document().filter(|open| open.source() != work.source.as_deref()).map(Document::name);
+            if let Some(other) = &other {
+                ui.label(format!("Restoring opens that sheet in place of {other}."));
+            }
             footer(ui, |ui| {
                 let (restore, later, discard) = (
-                    widgets::primary(ui, "Restore", true).clicked() || super::pressed_enter(ui),
+                    widgets::primary(ui, "Restore", true).clicked() || other.is_none() && super::pressed_enter(ui),
                     ui.button("Ask me next time").clicked(),
                     ui.button("Discard it").clicked(),
                 );

@@ -116,7 +116,10 @@ impl Geometry {
         let across = if spot.slot < self.frozen {
             0.0
         } else {
-            shift(cell.left(), cell.right() + 24.0, body.left(), body.right())
+            let least = shift(cell.left(), cell.right() + 24.0, body.left(), body.right());
+            // Stopping at a column's edge leaves no half word against the frozen ones.
+            let mut whole = (self.frozen..=spot.slot).map(|slot| self.left(slot) - body.left());
+            if least > 0.0 { whole.find(|step| *step >= least).unwrap_or(least) } else { least }
         };
         (self.offset + vec2(across, shift(cell.top(), cell.bottom() + 10.0, body.top(), body.bottom()))).max(Vec2::ZERO)
     }
