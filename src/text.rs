@@ -59,6 +59,14 @@ pub fn slips(a: &str, b: &str, most: usize) -> Option<usize> {
     if a.len().abs_diff(b.len()) > most * 3 || a.len() > 400 || a.chars().count().abs_diff(b.chars().count()) > most {
         return None;
     }
+    if most == 1 && a.is_ascii() && b.is_ascii() {
+        // One slip leaves at most two letters between a common start and a common end.
+        let start = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count();
+        let end = a[start..].bytes().rev().zip(b[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        if a.len().max(b.len()) - start - end > 2 {
+            return None;
+        }
+    }
     Some(strsim::osa_distance(a, b)).filter(|distance| *distance <= most)
 }
 

@@ -112,6 +112,6 @@ pub fn bulk(bench: &Bench) {
         document.apply(placard::document::Edit::cells("", [(block.rows[0], course, format!("I69{nth} Capstone"))]));
         milliseconds(|| document.apply(document.fill_down(&block)))
     };
-    report("fill down", (0..5).map(fill));
+    report("fill down (in the background)", (0..5).map(fill));
     report("save", [milliseconds(|| assert!(document.save().is_ok()))]);
 }

@@ -12,7 +12,7 @@ const MOST_OFFERS: usize = 8;
 /// A picker lists a whole vocabulary only if it is this short.
 const MOST_TO_PICK_FROM: usize = 600;
 /// Only this many rows around the cell are read for values, so that the first keystroke is quick in any sheet.
-const NEARBY_ROWS: usize = 2500;
+const NEARBY_ROWS: usize = 750;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Offer {

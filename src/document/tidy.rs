@@ -38,7 +38,7 @@ impl Document {
             }
             counts
         };
-        let all = rows.par_chunks(rows.len() / 2 + 1000).map(count).reduce_with(|mut all, part| {
+        let all = rows.par_chunks(rows.len() / 2 + 2000).map(count).reduce_with(|mut all, part| {
             part.into_iter().for_each(|(term, (times, _))| all.entry(term).or_default().0 += times);
             all
         });

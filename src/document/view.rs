@@ -146,6 +146,7 @@ pub enum Nesting {
 pub struct View {
     pub query: Query,
     applied: Option<(Query, u64)>,
+    outline: u64,
     lines: Vec<(RowId, Nesting)>,
     /// The rows that passed, before children were put under their parents.
     passed: Vec<RowId>,
@@ -164,7 +165,15 @@ impl View {
             Some((query, _)) => Query { folded: self.query.folded.clone(), ..query.clone() } == self.query,
             None => false,
         };
-        let sheet = document.sheet();
+        let (sheet, outline) = (document.sheet(), document.checker().outline);
+        if let Some((query, revision)) = &mut self.applied
+            && *query == self.query
+            && self.outline == outline
+        {
+            (*revision, self.revision) = (document.revision(), self.revision + 1);
+            return;
+        }
+        self.outline = outline;
         let ids = |indexes: Vec<usize>| indexes.into_iter().map(|index| sheet.rows()[index].id).collect::<Vec<_>>();
         let order = ids(sheet.body().collect());
         if !same_query || !self.query.filters() && self.query.sort.is_empty() {

@@ -115,26 +115,39 @@ fn holds_terms(bound: &Bound) -> bool {
     !bound.columns.is_empty() && (named || field.repeats() && field.syntax == Syntax::Text) && !bound.base.is_closed()
 }
 
-/// Visits each term of a record with its column, a key that all its spellings share, and its spelling.
-pub fn each_term<'a>(schema: &'a Schema, row: &'a Row, mut visit: impl FnMut(usize, u64, &'a str)) {
-    let mut key = Vec::new();
-    for bound in schema.fields.iter().filter(|bound| holds_terms(bound)) {
-        for &column in &bound.columns {
-            for value in schema.items(bound, row.cell(column)).values().filter(|value| value.len() < 120) {
-                let folded = if value.is_ascii() { value.into() } else { std::borrow::Cow::from(fold(value)) };
-                key.clear();
-                key.extend(
-                    folded
-                        .bytes()
-                        .filter(|byte| !matches!(byte, b' ' | b'-' | b'.' | b',' | b'\''))
-                        .map(|byte| byte.to_ascii_lowercase()),
-                );
-                // `1.5` and `15` are not one term.
-                if key.iter().any(|byte| !byte.is_ascii_digit()) && !key.first().is_some_and(u8::is_ascii_digit) {
-                    visit(column, hash((bound.columns[0], &key)), value);
-                }
-            }
-        }
+pub fn term_columns(schema: &Schema) -> impl Iterator<Item = usize> {
+    schema.fields.iter().filter(|bound| holds_terms(bound)).flat_map(|bound| bound.columns.iter().copied())
+}
+
+/// Each spelling in a cell that passes `wanted`, with a key that all spellings of its term share.
+pub fn terms_in<'a>(
+    schema: &'a Schema,
+    column: usize,
+    cell: &'a str,
+    wanted: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = (u64, &'a str)> {
+    let (bound, mut key) = (schema.bound(column), Vec::new());
+    schema.items(bound, cell).values().filter(move |value| value.len() < 120 && wanted(value)).filter_map(
+        move |value| {
+            let folded = if value.is_ascii() { value.into() } else { std::borrow::Cow::from(fold(value)) };
+            key.clear();
+            let letters = folded.bytes().filter(|byte| !matches!(byte, b' ' | b'-' | b'.' | b',' | b'\''));
+            key.extend(letters.map(|byte| byte.to_ascii_lowercase()));
+            // `1.5` and `15` are not one term.
+            key.first().is_some_and(|first| !first.is_ascii_digit()).then(|| (hash((bound.columns[0], &key)), value))
+        },
+    )
+}
+
+/// Visits each term of a record with its column, its key and its spelling.
+pub fn each_term<'a>(
+    schema: &'a Schema,
+    row: &'a Row,
+    wanted: impl Fn(&str) -> bool,
+    mut visit: impl FnMut(usize, u64, &'a str),
+) {
+    for column in term_columns(schema) {
+        terms_in(schema, column, row.cell(column), &wanted).for_each(|(term, spelling)| visit(column, term, spelling));
     }
 }
 
@@ -156,7 +169,9 @@ fn check_unique(record: &mut Record, bound: &Bound, spec: &Spec) {
     for (column, value) in
         schema.slots(bound, row).into_iter().filter(|(_, value)| !value.is_empty() && !field.is_placeholder(value))
     {
-        if let Some(other) = record.index.about(unique_topic(bound, value), ANY_STANCE).find(|fact| fact.row != row.id)
+        let topic = unique_topic(bound, value);
+        if record.may_share(topic)
+            && let Some(other) = record.index.about(topic, ANY_STANCE).find(|fact| fact.row != row.id)
         {
             let message = format!("{} is used by another record, and each must have its own.", quoted(value));
             let suggestion = field.if_repeated.as_ref().and_then(|template| schema.fill(template, row));
@@ -223,7 +238,8 @@ fn check_family(record: &mut Record) {
         schema.format.or(schema.layout)
     };
     let Some(column) = kind_column.filter(|_| !id.is_empty()) else { return };
-    let child = record.index.about(family_topic(id), ASKS..=ASKS).find(|fact| fact.row != own);
+    let topic = Some(family_topic(id)).filter(|topic| record.may_share(*topic));
+    let child = topic.and_then(|topic| record.index.about(topic, ASKS..=ASKS).find(|fact| fact.row != own));
     let declared = matches!(record.text(Some(column)), "compound_object" | "multiple");
     let fault = match child {
         Some(child) if !declared => {
@@ -261,7 +277,12 @@ fn check_group(record: &mut Record, group: &Group) {
 
 fn check_spellings(record: &mut Record) {
     let (schema, row, index) = (record.schema, record.row, record.index);
-    each_term(schema, row, |column, term, spelling| {
+    let disputed = record.disputes.map(|disputes| &disputes.spellings);
+    if disputed.is_some_and(|spellings| spellings.is_empty()) {
+        return;
+    }
+    let is_disputed = |spelling: &str| disputed.is_none_or(|spellings| spellings.contains(spelling));
+    each_term(schema, row, is_disputed, |column, term, spelling| {
         let Some(usual) = index.spellings.usual(term).filter(|usual| *usual != spelling) else { return };
         // While a cell is being retyped, its own old spelling is no reason to object.
         let is_own_old = || {

@@ -1,16 +1,19 @@
 //! Holds a sheet's findings and keeps them up to date as rows change.
 
-use super::index::{ANY_STANCE, Index, Spellings};
+use super::index::{ANY_STANCE, Disputes, Index, Spellings};
 use super::record::{Faultless, Record};
 use super::{Finding, Schema, Surroundings, across, files, structure};
 use crate::profile::Severity;
 use crate::sheet::{Row, RowId, Sheet};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const ABSENT: u32 = u32::MAX;
 /// Fewer rows than this are not worth handing to another thread.
 const BATCH: usize = 512;
+/// Up to this many rows, or a fiftieth of the sheet, are quicker checked straight against the index.
+const FEW: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -48,6 +51,13 @@ pub struct Checker {
     /// By row id, so that moving rows moves no findings.
     by_row: Vec<Vec<Finding>>,
     pub of_sheet: Vec<Finding>,
+    /// Changes whenever rows may have come, gone, moved or changed family.
+    pub outline: u64,
+}
+
+fn new_outline() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Checker {
@@ -57,17 +67,27 @@ impl Checker {
         let mut facts: Vec<_> =
             body.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(&schema, row)).collect();
         facts.par_sort_unstable();
-        let count_terms = |mut spellings: Spellings, row: &Row| {
-            across::each_term(&schema, row, |_, term, spelling| spellings.add(term, spelling, 1));
+        // Cells repeat far more than they differ, so each distinct one is split into terms only once.
+        let count_terms = |column: usize| {
+            let (mut cells, mut spellings) = (HashMap::<&str, usize>::default(), Spellings::default());
+            body.iter().for_each(|row| *cells.entry(row.cell(column)).or_default() += 1);
+            for (cell, times) in cells {
+                across::terms_in(&schema, column, cell, |_| true)
+                    .for_each(|(term, spelling)| spellings.add(term, spelling, times));
+            }
             spellings
         };
-        let spellings = body
-            .par_iter()
-            .with_min_len(BATCH * 16)
-            .fold(Spellings::default, count_terms)
-            .reduce(Spellings::default, Spellings::merged);
+        let columns: Vec<usize> = across::term_columns(&schema).collect();
+        let spellings = columns.into_par_iter().map(count_terms).reduce(Spellings::default, Spellings::merged);
         let index = Index { facts: facts.into_iter().collect(), spellings };
-        let mut checker = Self { schema, index, positions: Vec::new(), by_row: Vec::new(), of_sheet: Vec::new() };
+        let mut checker = Self {
+            schema,
+            index,
+            positions: Vec::new(),
+            by_row: Vec::new(),
+            of_sheet: Vec::new(),
+            outline: new_outline(),
+        };
         checker.place(sheet);
         checker.recheck(sheet, body.iter().collect());
         checker
@@ -75,7 +95,11 @@ impl Checker {
 
     /// Takes account of rows that left the body of the sheet and rows that entered it. An edited row does both.
     pub fn update(&mut self, sheet: &Sheet, removed: &[Row], added: &[Row]) {
-        self.place(sheet);
+        let kinship = |row| [self.schema.id, self.schema.parent].map(|column| self.schema.text(row, column));
+        if !removed.iter().map(|row| (row.id, kinship(row))).eq(added.iter().map(|row| (row.id, kinship(row)))) {
+            self.outline = new_outline();
+            self.place(sheet);
+        }
         let (schema, index) = (&self.schema, &mut self.index);
         let facts_of = |rows: &[Row]| {
             let mut facts: Vec<_> =
@@ -96,12 +120,21 @@ impl Checker {
         let mut usual_before = HashMap::default();
         for (rows, adding) in [(removed, false), (added, true)] {
             for row in rows {
-                across::each_term(schema, row, |_, term, spelling| {
-                    usual_before.entry(term).or_insert_with(|| {
-                        (index.spellings.usual(term).map(str::to_owned), index.spellings.of(term).len())
-                    });
-                    if adding { index.spellings.add(term, spelling, 1) } else { index.spellings.remove(term, spelling) }
-                });
+                across::each_term(
+                    schema,
+                    row,
+                    |_| true,
+                    |_, term, spelling| {
+                        usual_before.entry(term).or_insert_with(|| {
+                            (index.spellings.usual(term).map(str::to_owned), index.spellings.of(term).len())
+                        });
+                        if adding {
+                            index.spellings.add(term, spelling, 1)
+                        } else {
+                            index.spellings.remove(term, spelling)
+                        }
+                    },
+                );
             }
         }
         // Other rows care only when a term with rival spellings gets a new usual one.
@@ -113,7 +146,7 @@ impl Checker {
         let is_affected = |row: &&Row| {
             let mut respelt = false;
             if !usual_before.is_empty() {
-                across::each_term(schema, row, |_, term, _| respelt |= usual_before.contains_key(&term));
+                across::each_term(schema, row, |_| true, |_, term, _| respelt |= usual_before.contains_key(&term));
             }
             respelt || affected.contains(&row.id)
         };
@@ -132,23 +165,26 @@ impl Checker {
     }
 
     fn recheck(&mut self, sheet: &Sheet, rows: Vec<&Row>) {
-        let slots = (rows.len() * 8).clamp(1, 1 << 16);
-        let check = |faultless: &mut Faultless, row: &&Row| self.record(sheet, row).check(faultless);
-        let found: Vec<_> = rows.par_iter().with_min_len(BATCH).map_init(|| Faultless::new(slots), check).collect();
+        let disputes = (rows.len() > FEW.max(sheet.rows().len() / 50)).then(|| Disputes::of(&self.index));
+        let check = |rows: &[&Row]| {
+            let mut faultless = Faultless::new((rows.len() * 8).min(1 << 14));
+            rows.iter().map(|row| self.record(sheet, row, disputes.as_ref()).check(&mut faultless)).collect::<Vec<_>>()
+        };
+        let found: Vec<_> = rows.par_chunks(BATCH.max(rows.len() / 16)).flat_map_iter(check).collect();
         for (row, found) in rows.iter().zip(found) {
             self.by_row[row.id.0 as usize] = found;
         }
         self.of_sheet = structure::check_sheet(&self.schema, sheet, &self.index);
     }
 
-    fn record<'a>(&'a self, sheet: &'a Sheet, row: &'a Row) -> Record<'a> {
+    fn record<'a>(&'a self, sheet: &'a Sheet, row: &'a Row, disputes: Option<&'a Disputes>) -> Record<'a> {
         let (schema, index, positions) = (&self.schema, &self.index, &self.positions);
-        Record { row, kin: schema.kin(row), schema, sheet, index, positions, found: Vec::new() }
+        Record { row, kin: schema.kin(row), schema, sheet, index, disputes, positions, found: Vec::new() }
     }
 
     /// The findings that a row of the sheet would have if it were changed to `draft`.
     pub fn check_draft(&self, sheet: &Sheet, draft: &Row) -> Vec<Finding> {
-        self.record(sheet, draft).check(&mut Faultless::new(1))
+        self.record(sheet, draft, None).check(&mut Faultless::new(1))
     }
 
     pub fn of_row(&self, id: RowId) -> &[Finding] {
@@ -177,13 +213,12 @@ impl Checker {
 
     pub fn tally(&self, sheet: &Sheet) -> Tally {
         let mut tally = Tally::default();
-        self.all(sheet).for_each(|(_, finding)| tally.count(finding));
+        self.of_sheet.iter().for_each(|finding| tally.count(finding));
         for (_, row) in sheet.records() {
+            let errors = tally.errors;
+            self.of_row(row.id).iter().for_each(|finding| tally.count(finding));
             tally.records += 1;
-            tally.complete += usize::from(
-                self.of_row(row.id).iter().all(|finding| finding.severity < Severity::Error)
-                    && !self.schema.is_unused(row),
-            );
+            tally.complete += usize::from(tally.errors == errors && !self.schema.is_unused(row));
         }
         tally
     }

@@ -1,7 +1,7 @@
 //! What each record tells the others, so that an edit rechecks only the records it can affect.
 
 use crate::sheet::RowId;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
 use std::ops::RangeInclusive;
@@ -30,6 +30,25 @@ impl Index {
     pub fn about(&self, topic: u64, stances: RangeInclusive<u64>) -> impl DoubleEndedIterator<Item = &Fact> {
         let bound = |stance: &u64, row| Fact { topic, stance: *stance, row: RowId(row) };
         self.facts.range(bound(stances.start(), 0)..=bound(stances.end(), u32::MAX))
+    }
+}
+
+/// The little that records disagree about. Gathered before checking many, to spare most of them a search of the index.
+pub struct Disputes<'a> {
+    /// Topics that more than one fact speaks of.
+    pub topics: HashSet<u64>,
+    /// Spellings of terms that have several.
+    pub spellings: HashSet<&'a str>,
+}
+
+impl<'a> Disputes<'a> {
+    pub fn of(index: &'a Index) -> Self {
+        let neighbours = index.facts.iter().zip(index.facts.iter().skip(1));
+        let rivals = index.spellings.terms.values().filter(|spellings| spellings.len() > 1);
+        Self {
+            topics: neighbours.filter(|(a, b)| a.topic == b.topic).map(|(fact, _)| fact.topic).collect(),
+            spellings: rivals.flatten().map(|(spelling, _)| &**spelling).collect(),
+        }
     }
 }
 

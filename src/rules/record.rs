@@ -1,7 +1,7 @@
 //! One record: its obligations and counts, and its fields against each other.
 
 use super::cell::{self, Setting};
-use super::index::{Index, hash};
+use super::index::{Disputes, Index, hash};
 use super::schema::Bound;
 use super::{Finding, Schema, Spec, across, files, site, structure};
 use crate::profile::{Field, Kin, Obligation, Rule, Severity};
@@ -24,6 +24,7 @@ pub struct Record<'a> {
     pub schema: &'a Schema,
     pub sheet: &'a Sheet,
     pub index: &'a Index,
+    pub disputes: Option<&'a Disputes<'a>>,
     pub positions: &'a [u32],
     pub found: Vec<Finding>,
 }
@@ -35,6 +36,11 @@ impl<'a> Record<'a> {
 
     pub fn other(&self, id: RowId) -> &'a Row {
         &self.sheet.rows()[self.positions[id.0 as usize] as usize]
+    }
+
+    /// False only if no other record has anything to say on a topic that this one states.
+    pub fn may_share(&self, topic: u64) -> bool {
+        self.disputes.is_none_or(|disputes| disputes.topics.contains(&topic))
     }
 
     pub fn has(&self, column: usize, least: Severity) -> bool {

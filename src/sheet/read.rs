@@ -5,7 +5,10 @@ use super::{Charset, Dialect, Form, LineEnd, Row, RowId, Sheet, encoding, layout
 use crate::failure::{Result, fail};
 use crate::limits;
 use crate::text::{file_size, thousands};
+use rayon::prelude::*;
 use std::sync::Arc;
+
+const BATCH_CELLS: usize = 100_000;
 
 /// What the user said about a file, in place of detection.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -77,11 +80,12 @@ impl Sheet {
         let source = Source { bytes: &bytes, dialect: layout.dialect, charset };
         let mut form = Form { charset, bom: start > 0, dialect: layout.dialect, ..Form::PLAIN };
         let (mut rows, mut tokens, mut at) = (Vec::new(), Vec::new(), start);
-        while at < bytes.len() || rows.is_empty() {
+        // Only finding the cells must be done in order; rows are built from a batch of them on all cores.
+        let (mut batch, mut batch_tokens) = (Vec::new(), Vec::new());
+        for number in 1.. {
             // Rows down to the header are read as detection read them.
-            let width = if rows.len() > layout.header { layout.width } else { 0 };
+            let width = if number > layout.header + 1 { layout.width } else { 0 };
             let line = layout.dialect.row(&bytes, at, width, &mut tokens);
-            let number = rows.len() + 1;
             if number > limits::ROWS {
                 fail!("The sheet has more than {} rows, which is Placard's limit.", thousands(limits::ROWS));
             } else if tokens.len() > limits::COLUMNS {
@@ -92,12 +96,28 @@ impl Sheet {
             } else if line.span.len() > 1_000_000_000 {
                 fail!("Row {number} is longer than 1 GB, which is Placard's limit.");
             }
-            if rows.is_empty() {
+            if number == 1 {
                 form.line_end = line.ending.unwrap_or(LineEnd::Lf);
             }
             (at, form.final_newline) = (line.next(), line.ending.is_some());
             let ending = line.ending.unwrap_or(form.line_end);
-            rows.push(Row::read(RowId(rows.len() as u32), ending, &source, line.span, &tokens));
+            batch.push((
+                RowId(number as u32 - 1),
+                ending,
+                line.span,
+                batch_tokens.len()..batch_tokens.len() + tokens.len(),
+            ));
+            batch_tokens.append(&mut tokens);
+            if batch_tokens.len() > BATCH_CELLS || at >= bytes.len() {
+                let lines = batch.par_drain(..).with_min_len(256);
+                rows.par_extend(
+                    lines.map(|(id, ending, span, cells)| Row::read(id, ending, &source, span, &batch_tokens[cells])),
+                );
+                batch_tokens.clear();
+            }
+            if at >= bytes.len() {
+                break;
+            }
         }
         let header = layout.header.min(rows.len() - 1);
         let header_rows = 1 + usize::from(rows.get(header + 1).is_some_and(layout::is_mapping_row));

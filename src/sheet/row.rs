@@ -14,6 +14,9 @@ pub struct RowId(pub u32);
 pub struct Row {
     pub id: RowId,
     pub ending: LineEnd,
+    /// Kept outside `data`, so that a pass over a large sheet need not visit each row's text.
+    blank: bool,
+    odd: bool,
     data: Arc<Data>,
 }
 
@@ -74,7 +77,13 @@ impl Row {
             tokens: oddities.iter().any(|(_, oddity)| *oddity == Oddity::StrayQuote).then(|| tokens.into()),
             oddities: oddities.into(),
         };
-        Self { id, ending, data: Arc::new(data) }
+        Self {
+            id,
+            ending,
+            blank: data.text.trim_start().is_empty(),
+            odd: !data.oddities.is_empty(),
+            data: Arc::new(data),
+        }
     }
 
     pub(super) fn new(id: RowId, ending: LineEnd, dialect: Dialect, charset: Charset, cells: &[&str]) -> Self {
@@ -107,7 +116,7 @@ impl Row {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.data.text.trim_start().is_empty()
+        self.blank
     }
 
     /// Every cell run together, for a quick first look.
@@ -116,11 +125,11 @@ impl Row {
     }
 
     pub fn oddities(&self) -> &[(usize, Oddity)] {
-        &self.data.oddities
+        if self.odd { &self.data.oddities } else { &[] }
     }
 
     pub fn has_stray_quote(&self) -> bool {
-        self.data.tokens.is_some()
+        self.odd && self.data.tokens.is_some()
     }
 
     pub(super) fn bytes(&self) -> &[u8] {

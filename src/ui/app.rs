@@ -53,6 +53,8 @@ pub struct App {
     pub(super) settings: Settings,
     stored_settings: Settings,
     pub(super) workspace: Option<Workspace>,
+    /// The workspace, while its document is away having a large edit made.
+    pub(super) waiting: Option<Workspace>,
     pub(super) profile_editor: Option<ProfileEditor>,
     pub(super) preview: Preview,
     pub(super) speller: Speller,
@@ -78,6 +80,7 @@ impl App {
             stored_settings: settings.clone(),
             home: home.clone(),
             workspace: None,
+            waiting: None,
             profile_editor: None,
             speller: Speller::default(),
             dialogs: Vec::new(),
@@ -116,6 +119,10 @@ impl App {
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
         self.finish_tasks();
+        if self.show_large_edit(ui) {
+            return;
+        }
+        self.workspace.iter_mut().for_each(Workspace::sync);
         self.take_system_events(&ctx);
         let covered = !self.dialogs.is_empty() || egui::Popup::is_any_open(&ctx);
         // Nothing may be typed into a sheet that is about to be replaced.
@@ -134,11 +141,11 @@ impl App {
             ctx.request_repaint();
         }
         self.workspace.iter_mut().for_each(Workspace::sync);
-        // Keys typed while a sheet opens are meant for it.
-        let hold = self.is_settling() || opening && self.workspace.is_none();
-        ctx.with_plugin(|pacing: &mut pacing::Pacing| pacing.hold = hold);
         self.preview.loader.end_frame();
         self.keep_up_appearances(&ctx);
+        self.begin_large_edit();
+        // Keys typed while a sheet opens are meant for it.
+        self.hold_input(self.is_settling() || opening && self.workspace.is_none());
     }
 
     fn lay_out(&mut self, ui: &mut Ui, has_keys: bool) {

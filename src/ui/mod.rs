@@ -12,6 +12,7 @@ mod gallery;
 mod grid;
 mod icons;
 mod keys;
+mod large_edit;
 mod objects;
 mod overview;
 mod pacing;

@@ -68,6 +68,8 @@ pub struct Workspace {
     pub gallery_columns: usize,
     pub grid: super::grid::State,
     pub memos: super::panels::Memos,
+    /// Waits for the end of the frame, to be made off the drawing thread.
+    pub large_edit: Option<Edit>,
     /// The revision that `names` were taken from.
     synced: Option<u64>,
 }
@@ -92,6 +94,7 @@ impl Workspace {
             gallery_columns: 1,
             grid: Default::default(),
             memos: Default::default(),
+            large_edit: None,
             synced: None,
         };
         work.sync();
@@ -284,6 +287,13 @@ impl Workspace {
     /// The caller has committed any draft before working out the edit.
     pub fn apply(&mut self, edit: Edit) -> bool {
         self.draft = None;
+        if let Some(earlier) = self.large_edit.take() {
+            self.document.apply(earlier);
+        }
+        if super::large_edit::cells_in(&edit).is_some() {
+            self.large_edit = Some(edit);
+            return true;
+        }
         let changed = self.document.apply(edit);
         self.sync();
         changed

@@ -90,6 +90,21 @@ fn count(document: &Document, query: &Query, columns: &[usize]) -> Counts {
     }
 }
 
+/// Counting a large sheet takes several frames, so it waits for a pause in the typing.
+fn revision_to_count(ui: &Ui, work: &mut Workspace) -> u64 {
+    const LARGE: usize = 3000;
+    const PAUSE: f64 = 1.0;
+    let (now, active) = ui.input(|input| (input.time, !input.events.is_empty()));
+    let (counted, last_input) = &mut work.memos.facets_wait;
+    *last_input = if active { now } else { *last_input };
+    if work.document.tally().records < LARGE || now - *last_input >= PAUSE {
+        *counted = work.document.revision();
+    } else if *counted != work.document.revision() {
+        ui.ctx().request_repaint_after_secs((*last_input + PAUSE - now) as f32);
+    }
+    *counted
+}
+
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let work = &mut *scene.work;
     if work.layout.facets.is_none() && work.document.tally().records > 3 {
@@ -103,7 +118,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         .filter_map(|name| work.names.iter().position(|other| other == name))
         .collect();
     let key = (
-        work.document.revision(),
+        revision_to_count(ui, work),
         Query { sort: Vec::new(), folded: Default::default(), ..work.view.query.clone() },
         columns.clone(),
     );

@@ -21,6 +21,8 @@ use egui::{Context, Id, Ui};
 /// What the panels have worked out, each kept until the document or the query changes.
 #[derive(Default)]
 pub struct Memos {
+    /// The revision that the facets were counted at, and when there was last any input.
+    facets_wait: (u64, f64),
     pub completeness: Memo<u64, Vec<crate::export::report::Completeness>>,
     problems: Memo<u64, Vec<problems::Group>>,
     open_groups: foldhash::HashSet<problems::GroupKey>,

@@ -222,3 +222,13 @@ fn typing_in_an_open_list_replaces_and_an_unlisted_term_can_be_removed() {
     let mut window = Window::on(desk, Some("s.csv"));
     window.keys("alt+Down").text("Doc").keys("Down Tab").click("Remove it").holds("a,b/Doctoral,Ships;Docks");
 }
+
+#[test]
+fn a_very_large_edit_is_one_undo_step_and_keys_typed_meanwhile_follow_it() {
+    let mut window = Window::of(format!("a,b\nx,y\n{}", "1,2\n".repeat(8000)));
+    window.keys("ctrl+A");
+    window.harness.key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::D);
+    window.keys("ctrl+S");
+    assert_eq!(window.desk.read("s.csv"), format!("a,b\n{}", "x,y\n".repeat(8001)));
+    assert_eq!(window.keys("ctrl+Z").cell(8002, "b"), "2");
+}
