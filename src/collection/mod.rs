@@ -178,7 +178,7 @@ impl Collection {
             let misplaced = match kind {
                 _ if !self.is_site || self.chosen || bare => false,
                 FileKind::SitePath => !at_root || !baseurl.is_empty() && under_baseurl.is_none(),
-                FileKind::Name => !at_root,
+                FileKind::Name => !at_root || cell.starts_with('/') && !baseurl.is_empty() && under_baseurl.is_none(),
                 _ => !at_root || under_baseurl.is_some(),
             };
             return match self.cell_for(&path, kind).filter(|_| misplaced) {

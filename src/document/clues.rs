@@ -17,6 +17,8 @@ pub struct Clues {
     /// As printed and folded, in reading order.
     words: Vec<(String, String)>,
     folded: HashSet<String>,
+    /// Words that may have been misread, which are no reason to doubt a cell.
+    doubtful: HashSet<String>,
     /// The folded words with a space on each side of each.
     running: String,
 }
@@ -44,6 +46,13 @@ impl Clues {
         Self {
             title: words.largest(),
             folded: printed.iter().map(|(_, folded)| folded.clone()).collect(),
+            doubtful: words
+                .words
+                .iter()
+                .filter(|word| word.is_doubtful)
+                .flat_map(|word| words_in(&word.text))
+                .map(fold)
+                .collect(),
             running: spaced(&text),
             words: printed,
         }
@@ -119,6 +128,7 @@ impl Clues {
                 let close = |at: &usize| {
                     slips(folded, &self.words[*at].1, 1).is_some()
                         && !is_plural(&self.words[*at].1)
+                        && !self.doubtful.contains(&self.words[*at].1)
                         && has_neighbour(*at)
                 };
                 if let Some((printed, _)) = (0..self.words.len()).find(close).map(|at| &self.words[at]) {

@@ -44,9 +44,15 @@ pub struct Statement<'a> {
     /// The vocabulary that has this term.
     pub authority: &'a str,
     pub is_point: bool,
+    /// It holds the identifier of the record's parent.
+    pub names_parent: bool,
 }
 
 impl Statement<'_> {
+    fn belongs_to(&self, other: &Statement) -> bool {
+        let names = [&self.field.pairs_with, &self.field.identifies];
+        self.position == other.position && names.into_iter().flatten().any(|name| *name == other.field.name)
+    }
     /// For a target with room for only one of a link's text and address.
     pub fn value(&self) -> &str {
         let refers =
@@ -73,16 +79,17 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    /// The value paired with this one in the field that `is_wanted` picks.
-    pub fn partner(&self, of: &Statement, is_wanted: impl Fn(&Field) -> bool) -> Option<&str> {
-        let pairs = |field: &Field| {
-            [&field.pairs_with, &field.identifies].into_iter().flatten().any(|name| *name == of.field.name)
-        };
-        let found = self
-            .statements
+    /// The values paired with this one in the fields that `is_wanted` picks.
+    pub fn partners(&self, of: &Statement, is_wanted: impl Fn(&Field) -> bool) -> impl Iterator<Item = &str> {
+        self.statements
             .iter()
-            .find(|other| other.position == of.position && is_wanted(other.field) && pairs(other.field));
-        found.map(|other| other.text.as_str())
+            .filter(move |other| other.belongs_to(of) && is_wanted(other.field))
+            .map(|other| other.text.as_str())
+    }
+
+    /// Whether a role or an identifier has its name in a field that `is_wanted` picks.
+    pub fn has_owner(&self, statement: &Statement, is_wanted: impl Fn(&Field) -> bool) -> bool {
+        self.statements.iter().any(|other| statement.belongs_to(other) && is_wanted(other.field))
     }
 }
 
@@ -96,7 +103,14 @@ pub struct Crosswalk<'a> {
 
 /// A well-formed address, if the text is one.
 pub fn address(text: &str) -> Option<String> {
-    let encoded = utf8_percent_encode(text.starts_with("http").then_some(text)?, UNSAFE_IN_ADDRESS).to_string();
+    let (scheme, rest) = text.split_once("//")?;
+    // An address that leaves out its scheme takes the site's, which is served over https.
+    let scheme = if scheme.is_empty() {
+        "https:"
+    } else {
+        ["http:", "https:"].into_iter().find(|known| known.eq_ignore_ascii_case(scheme))?
+    };
+    let encoded = format!("{scheme}//{}", utf8_percent_encode(rest, UNSAFE_IN_ADDRESS));
     let whole = crate::text::regex!("%([0-9A-Fa-f]{2})?").replace_all(&encoded, |found: &regex::Captures| {
         if found.get(1).is_some() { found[0].to_owned() } else { "%25".to_owned() }
     });
@@ -178,7 +192,7 @@ impl<'a> Crosswalk<'a> {
         let baseurl = self.schema().collection().config.baseurl.trim_end_matches('/');
         let path = cell
             .strip_prefix(baseurl)
-            .filter(|rest| kind == FileKind::SitePath && rest.starts_with('/'))
+            .filter(|rest| matches!(kind, FileKind::SitePath | FileKind::Name) && rest.starts_with('/'))
             .unwrap_or(cell);
         let folder = if kind == FileKind::Name && !cell.contains('/') { "objects/" } else { "" };
         address(&format!(
@@ -278,7 +292,11 @@ impl<'a> Crosswalk<'a> {
             _ if field.file.is_some() => {
                 (field.file.and_then(|kind| self.public(value, kind)).unwrap_or_else(|| value.to_owned()), None)
             }
-            [link] if link.span.len() == value.len() || field.syntax == Syntax::Link => {
+            // A description has nowhere else to keep an address.
+            [link]
+                if (link.span.len() == value.len() || field.syntax == Syntax::Link)
+                    && term_of(field).and_then(dublin_core::element) != Some("description") =>
+            {
                 (links::unescape(link.text).trim().to_owned(), address(&links::unescape(link.address.trim())))
             }
             found => (without_links(value, found), None),
@@ -299,6 +317,7 @@ impl<'a> Crosswalk<'a> {
             position,
             text,
             is_point,
+            names_parent: Some(column) == schema.parent,
         })
     }
 }

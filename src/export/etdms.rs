@@ -59,20 +59,23 @@ pub fn write(record: &Record, version: &str) -> Written {
                 for statement in of(name)
                     .filter(|statement| name != "date" || date.is_some_and(|date| std::ptr::eq(date, *statement)))
                 {
+                    let roles: Vec<&str> = record.partners(statement, |field| target(field) == Some(ROLE)).collect();
+                    let roles = roles.join(", ");
                     let attribute = match name {
-                        "contributor" => {
-                            ("role", record.partner(statement, |field| target(field) == Some(ROLE)).unwrap_or(""))
-                        }
+                        "contributor" => ("role", roles.as_str()),
                         "subject" if statement.authority == "lcsh" => ("scheme", "LCSH"),
                         "description" if statement.term == Some("tableOfContents") => ("role", "note"),
                         _ => ("", ""),
                     };
                     xml.leaf(name, &[attribute], &super::dublin_core::text_of(statement));
                 }
-                // The schema has room for one date, so the others become notes.
-                for other in of("date")
-                    .filter(|other| name == "description" && date.is_some_and(|date| !std::ptr::eq(date, *other)))
-                {
+                // The schema has room for one date, and for a role only on a contributor, so the rest become notes.
+                let other_dates = of("date").filter(|other| date.is_some_and(|date| !std::ptr::eq(date, *other)));
+                let lone_roles = record.statements.iter().filter(|role| {
+                    target(role.field) == Some(ROLE)
+                        && !record.has_owner(role, |field| target(field) == Some("contributor"))
+                });
+                for other in other_dates.chain(lone_roles).take(if name == "description" { usize::MAX } else { 0 }) {
                     xml.leaf(name, &[("role", "note")], &format!("{}: {}", other.field.label(), other.text));
                 }
                 record.kind.filter(|_| name == "type").into_iter().for_each(|kind| xml.leaf(name, &[], kind));

@@ -141,7 +141,7 @@ impl<'a> Export<'a> {
         let is_record = |row: &crate::sheet::Row| !(row.is_blank() || format.is_crosswalk() && schema.is_unused(row));
         let rows: Vec<usize> = rows.iter().copied().filter(|row| is_record(&sheet.rows()[*row])).collect();
         let fields = || schema.fields.iter().filter(|bound| !bound.columns.is_empty()).map(|bound| &bound.base.field);
-        for field in fields() {
+        for field in fields().flat_map(|field| field.when.iter().map(|case| &*case.then).chain([field])) {
             let fault = match format {
                 Format::Mods => field
                     .mappings
@@ -170,6 +170,9 @@ impl<'a> Export<'a> {
                 schema.profile().name,
                 format.label()
             );
+        }
+        if format == Format::Mods && rows.is_empty() {
+            fail!("There are no records to export, and a MODS collection needs at least one.");
         }
         let crosswalk = Crosswalk::new(document, if format.is_crosswalk() { &rows } else { &[] });
         Ok(Self { dspace: dspace::Columns::new(document), crosswalk, document, format, rows, workbook: Vec::new() })

@@ -29,7 +29,7 @@ const TARGETS: [(&str, &[&str]); 34] = [
     ("originInfo/dateModified", &["modified"]),
     ("originInfo/dateValid", &["valid"]),
     ("originInfo/copyrightDate", &["dateCopyrighted"]),
-    ("originInfo/dateOther", &[]),
+    ("originInfo/dateOther", &["dateSubmitted", "dateAccepted"]),
     ("language/languageTerm", &["language"]),
     ("physicalDescription/form", &["format", "medium"]),
     ("physicalDescription/extent", &["extent"]),
@@ -71,7 +71,7 @@ pub fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
         return Err(vec!["at least one value"]);
     }
     xml.parent("mods", &[("version", "3.8")], |xml| {
-        describe(xml, record, crosswalk, false);
+        describe(xml, record, false);
         if let Some(title) = crosswalk.collection_title() {
             xml.parent("relatedItem", &[("type", "host"), ("displayLabel", "Collection")], |xml| {
                 xml.path("titleInfo/title", &[], &[], title);
@@ -85,31 +85,28 @@ pub fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
         }
         crosswalk.data_provider().into_iter().for_each(|provider| xml.leaf("note", &[("type", "ownership")], provider));
         for child in crosswalk.children(record.index) {
-            xml.parent("relatedItem", &[("type", "constituent")], |xml| {
-                describe(xml, &crosswalk.record(*child), crosswalk, true)
-            });
+            xml.parent("relatedItem", &[("type", "constituent")], |xml| describe(xml, &crosswalk.record(*child), true));
         }
     });
     Ok(xml.text)
 }
 
-fn describe(xml: &mut Xml, record: &Record, crosswalk: &Crosswalk, is_nested: bool) {
-    let is_parent_link = |statement: &Statement| {
-        is_nested
-            && crosswalk
-                .schema()
-                .parent
-                .is_some_and(|column| crosswalk.schema().field(column).name == statement.field.name)
-    };
+fn describe(xml: &mut Xml, record: &Record, is_nested: bool) {
     let mut placed: Vec<(&str, &Statement)> = Vec::new();
     for (target, statement) in record
         .statements
         .iter()
-        .filter(|statement| !is_parent_link(statement))
+        .filter(|statement| !(is_nested && statement.names_parent))
         .filter_map(|statement| Some((target(statement.field)?, statement)))
     {
-        let is_repeat = !target.starts_with("name/")
-            && placed.iter().any(|(other, earlier)| *other == target && earlier.text == statement.text);
+        // Under another label, the same words say something else.
+        let is_labelled = matches!(target, "note" | "relatedItem" | "originInfo/dateOther");
+        let is_same = |earlier: &Statement| {
+            (&earlier.text, &earlier.address) == (&statement.text, &statement.address)
+                && (!is_labelled || earlier.field.label() == statement.field.label())
+        };
+        let is_repeat =
+            !target.starts_with("name/") && placed.iter().any(|(other, earlier)| *other == target && is_same(earlier));
         placed.extend((!is_repeat).then_some((target, statement)));
     }
     placed.sort_by_key(|(target, _)| TARGETS.iter().position(|(other, _)| other == target));
@@ -186,17 +183,14 @@ fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, 
         "name/namePart" => name(xml, statement, record, authority),
         // These are written with their names; one that has no name becomes a note.
         "name/nameIdentifier" | "name/role" => {
-            let names = [&statement.field.pairs_with, &statement.field.identifies];
-            if !record.statements.iter().any(|other| {
-                other.position == statement.position
-                    && names.iter().any(|name| name.as_ref() == Some(&other.field.name))
-            }) {
+            if !record.has_owner(statement, |field| self::target(field) == Some("name/namePart")) {
                 xml.leaf("note", &[label], text);
             }
         }
         "typeOfResource" => resource_type(xml, text),
+        "dateOther" => date(xml, target, text, ("type", label.1)),
         _ if target.starts_with("date") || target == "copyrightDate" => {
-            date(xml, target, text, target != "dateOther" && !std::mem::replace(has_key_date, true))
+            date(xml, target, text, ("keyDate", if std::mem::replace(has_key_date, true) { "" } else { "yes" }))
         }
         "place/placeTerm" => xml.path(target, &[], &[("type", "text")], text),
         "language/languageTerm" if statement.authority == "iso-639-2" => {
@@ -221,13 +215,17 @@ fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, 
                 "source" => "original",
                 "isPartOf" => "host",
                 "hasPart" => "constituent",
+                "replaces" => "preceding",
+                "isReplacedBy" => "succeeding",
+                "isVersionOf" | "hasVersion" => "otherVersion",
+                "isFormatOf" | "hasFormat" => "otherFormat",
                 "isReferencedBy" | "references" => term,
                 _ => "",
             };
             xml.parent(target, &[("type", kind), label], |xml| {
                 if statement.address.as_deref() != Some(text) {
                     xml.path(
-                        if term == "isPartOf" || statement.field.file.is_some() {
+                        if statement.names_parent || statement.field.file.is_some() {
                             "identifier"
                         } else {
                             "titleInfo/title"
@@ -253,33 +251,43 @@ fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, 
             let kind = if term == "accessRights" { "restriction on access" } else { "use and reproduction" };
             xml.leaf(target, &[("type", kind), ("xlink:href", &address)], text);
         }
-        "note" | "abstract" | "dateOther" => xml.leaf(target, &[label], text),
+        "note" | "abstract" => xml.leaf(target, &[label], text),
         _ => xml.path(target, &[], &[], text),
     }
 }
 
 fn name(xml: &mut Xml, statement: &Statement, record: &Record, authority: &str) {
-    let partner = |wanted: &str| record.partner(statement, |field| target(field) == Some(wanted));
+    let partners = |wanted: &'static str| record.partners(statement, move |field| target(field) == Some(wanted));
     let is_person = matches!(statement.field.syntax, Syntax::Name | Syntax::InvertedName);
-    xml.parent("name", &[("type", if is_person { "personal" } else { "" }), ("authority", authority)], |xml| {
-        xml.leaf("namePart", &[], &statement.text);
-        partner("name/nameIdentifier").into_iter().for_each(|id| xml.leaf("nameIdentifier", &[("type", "local")], id));
-        let general = statement.term.filter(|term| matches!(*term, "creator" | "contributor"));
-        partner("name/role").into_iter().for_each(|role| xml.path("role/roleTerm", &[], &[("type", "text")], role));
-        general
-            .into_iter()
-            .for_each(|role| xml.path("role/roleTerm", &[], &[("type", "text"), ("authority", "marcrelator")], role));
-    });
+    let address = statement.address.as_deref().unwrap_or("");
+    xml.parent(
+        "name",
+        &[("type", if is_person { "personal" } else { "" }), ("authority", authority), ("valueURI", address)],
+        |xml| {
+            xml.leaf("namePart", &[], &statement.text);
+            partners("name/nameIdentifier").for_each(|id| xml.leaf("nameIdentifier", &[("type", "local")], id));
+            let general = statement.term.filter(|term| matches!(*term, "creator" | "contributor"));
+            partners("name/role").for_each(|role| xml.path("role/roleTerm", &[], &[("type", "text")], role));
+            general.into_iter().for_each(|role| {
+                xml.path("role/roleTerm", &[], &[("type", "text"), ("authority", "marcrelator")], role)
+            });
+        },
+    );
 }
 
-fn date(xml: &mut Xml, name: &str, text: &str, is_key: bool) {
-    let (key, encoding) = (("keyDate", if is_key { "yes" } else { "" }), ("encoding", "w3cdtf"));
+fn date(xml: &mut Xml, name: &str, text: &str, attribute: (&str, &str)) {
+    let encoding = ("encoding", "w3cdtf");
     match dates::span(text) {
         Some((start, end)) if text.contains('/') => {
-            xml.leaf(name, &[encoding, key, ("point", "start")], start);
-            xml.leaf(name, &[encoding, ("point", "end")], end);
+            xml.leaf(name, &[encoding, attribute, ("point", "start")], start);
+            // Only one date may be the key date.
+            xml.leaf(
+                name,
+                &[encoding, if attribute.0 == "keyDate" { ("", "") } else { attribute }, ("point", "end")],
+                end,
+            );
         }
-        Some(_) => xml.leaf(name, &[encoding, key], text),
+        Some(_) => xml.leaf(name, &[encoding, attribute], text),
         None => {
             let qualifier = if text.ends_with('?') {
                 "questionable"
@@ -288,7 +296,7 @@ fn date(xml: &mut Xml, name: &str, text: &str, is_key: bool) {
             } else {
                 ""
             };
-            xml.leaf(name, &[key, ("qualifier", qualifier)], text);
+            xml.leaf(name, &[attribute, ("qualifier", qualifier)], text);
         }
     }
 }

@@ -134,7 +134,9 @@ fn field_settings(profile: &Profile) -> Vec<u8> {
         let flag = |on: bool| if on { "true" } else { "" };
         let is_address = field.syntax == crate::profile::Syntax::Url || field.file.is_some();
         let term = field.mappings.dc.as_deref().and_then(dublin_core::term);
-        let mapping = term.map(|term| format!("DCTERMS.{term}")).unwrap_or_default();
+        // The site also writes these names into its oai_dc file, which allows only the fifteen elements.
+        let mapping =
+            term.and_then(dublin_core::element).map(|element| format!("DCTERMS.{element}")).unwrap_or_default();
         // The site prints a display name without escaping it.
         let label = field.label().replace('<', "&lt;");
         write_line(

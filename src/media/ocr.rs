@@ -12,6 +12,7 @@ const WHOLE_PAGE_PIXELS: u32 = 3000;
 /// Tesseract misses letters that touch the edge.
 const MARGIN: u32 = 16;
 const SURE: f32 = 88.0;
+const FAIR: f32 = 60.0;
 const DOUBTFUL: f32 = 35.0;
 
 const HOW_TO_INSTALL: &str = "This object has no text of its own, and reading it from the picture needs the free program Tesseract. \
@@ -52,24 +53,39 @@ pub fn read(
         if is_whole {
             let large: Vec<_> =
                 again.into_iter().filter(|(word, sure)| *sure > 75.0 && word.region.height > 0.02).collect();
-            best.retain(|(word, sure)| {
-                *sure > 60.0 && !large.iter().any(|(other, _)| other.region.holds_centre_of(word.region))
-            });
+            best.retain(|(word, _)| !large.iter().any(|(other, _)| other.region.holds_centre_of(word.region)));
             best.extend(large);
         } else if confidence(&again) > confidence(&best) {
             best = again;
         }
     }
     // Specks and logos come out as a mark or two, read without conviction.
-    let is_likely =
-        |(word, sure): &(Word, f32)| *sure > if word.text.chars().count() < 3 { SURE - 15.0 } else { DOUBTFUL };
-    let on_page = |(word, _): (Word, f32)| {
+    let least = |word: &Word| {
+        if word.text.chars().count() < 3 {
+            SURE - 15.0
+        } else if is_whole {
+            FAIR
+        } else {
+            DOUBTFUL
+        }
+    };
+    // An unusual name is read without conviction too, but it stands on a line beside words that are sure.
+    let has_sure_neighbour = |at: usize| {
+        let (own, near) = (best[at].0.region, &best[at.saturating_sub(1)..(at + 2).min(best.len())]);
+        near.iter().any(|(other, sure)| {
+            *sure > SURE && other.text.len() > 2 && (other.region.y - own.y).abs() < own.height / 4.0
+        })
+    };
+    let is_likely = |(at, (word, sure)): &(usize, &(Word, f32))| {
+        *sure > least(word) || word.text.contains(char::is_alphanumeric) && has_sure_neighbour(*at)
+    };
+    let on_page = |(_, (word, _)): (usize, &(Word, f32))| {
         let [a, b] = word.region.corners().map(|[x, y]| [region.x + x * region.width, region.y + y * region.height]);
-        Word { region: Region::between(a, b), ..word }
+        Word { region: Region::between(a, b), ..word.clone() }
     };
     Ok(Words {
         aspect: details.size[0] / details.size[1],
-        words: best.into_iter().filter(is_likely).map(on_page).collect(),
+        words: best.iter().enumerate().filter(is_likely).map(on_page).collect(),
     })
 }
 
@@ -130,7 +146,10 @@ fn recognise(picture: &Picture, layout: &str, decoder: &Decoder, cancelled: Canc
                 [(x - MARGIN as f32) / picture.width() as f32, (y - MARGIN as f32) / picture.height() as f32]
             };
             let region = Region::between(at(number(6), top), at(number(6) + number(8), top + height));
-            found.push((Word { text: cells[11].trim().to_owned(), region }, number(10)));
+            found.push((
+                Word { text: cells[11].trim().to_owned(), region, is_doubtful: number(10) <= FAIR },
+                number(10),
+            ));
         }
     }
     Ok(found)

@@ -166,6 +166,7 @@ pub fn words(pdf: &Pdf, index: usize) -> Result<Words> {
             && seen.insert((text.clone(), (rect.x0 / 2.0) as i32, (rect.y0 / 2.0) as i32))
     };
     let word = |(text, rect): (String, Rect)| Word {
+        is_doubtful: false,
         // Ligatures such as `ﬁ` are typography, not spelling.
         text: text
             .chars()

@@ -10,6 +10,8 @@ use std::path::Path;
 pub struct Word {
     pub text: String,
     pub region: Region,
+    /// Tesseract may have misread it.
+    pub is_doubtful: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::{DateForm, Draft, Expression, Field, Max, Obligation, Pattern, Profile, Syntax, describe, dublin_core};
 use crate::failure::{Result, fail};
-use crate::sheet::{Sheet, write_line};
+use crate::sheet::{Row, Sheet, write_line};
 use crate::text::{listed, quoted, squash};
 use std::collections::BTreeMap;
 
@@ -48,6 +48,38 @@ fn boolean(text: &str) -> Option<bool> {
     }
 }
 
+/// Each row with its place in the sheet. A row that names no shape belongs to the one above.
+fn statements<'a>(sheet: &'a Sheet, columns: &[Option<&'static str>]) -> Vec<(usize, Statement<'a>)> {
+    let mut shape = ["", ""];
+    let read = |(index, row): (usize, &'a Row)| {
+        let pairs = columns.iter().zip(row.cells()).filter_map(|(element, cell)| Some(((*element)?, cell.trim())));
+        let mut statement: Statement = pairs.filter(|(_, cell)| !cell.is_empty()).collect();
+        if let Some(id) = statement.get("shapeID").filter(|id| **id != shape[0]) {
+            shape = [id, statement.get("shapeLabel").unwrap_or(&"")];
+        }
+        statement.extend(["shapeID", "shapeLabel"].into_iter().zip(shape));
+        (index, statement)
+    };
+    sheet.records().map(read).collect()
+}
+
+/// The shape that describes the records: the largest to which no other points, and the first of equals.
+fn main_shape<'a>(statements: &[(usize, Statement<'a>)]) -> &'a str {
+    let properties = || statements.iter().map(|(_, statement)| statement).filter(|row| row.contains_key("propertyID"));
+    let mut sizes = BTreeMap::new();
+    properties().for_each(|row| *sizes.entry(row["shapeID"]).or_insert(0) += 1);
+    let pointed_at: Vec<&str> = properties()
+        .flat_map(|row| {
+            row.get("valueShape")
+                .into_iter()
+                .flat_map(|shapes| shapes.split([' ', ',', '|']))
+                .filter(|shape| *shape != row["shapeID"])
+        })
+        .collect();
+    let shapes = properties().map(|row| row["shapeID"]).rev();
+    shapes.max_by_key(|shape| (!pointed_at.contains(shape), sizes[shape])).unwrap_or("")
+}
+
 pub fn read(sheet: &Sheet) -> Result<Draft> {
     let columns: Vec<Option<&str>> = sheet.header().cells().map(element).collect();
     if !columns.contains(&Some("propertyID")) {
@@ -64,14 +96,11 @@ pub fn read(sheet: &Sheet) -> Result<Draft> {
         (!extra.is_empty())
             .then(|| format!("DCTAP has no element called {}, so it was not read.", listed(&extra, "or"))),
     );
-    let (mut shape, mut shape_label, mut main_shape) = ("", "", None);
-    for (index, row) in sheet.records() {
-        let pairs = columns.iter().zip(row.cells()).filter_map(|(element, cell)| Some(((*element)?, cell.trim())));
-        let statement: Statement = pairs.filter(|(_, cell)| !cell.is_empty()).collect();
+    let statements = statements(sheet, &columns);
+    let main_shape = main_shape(&statements);
+    for (index, statement) in &statements {
         let get = |element| statement.get(element).copied().unwrap_or("");
-        if !get("shapeID").is_empty() && get("shapeID") != shape {
-            (shape, shape_label) = (get("shapeID"), get("shapeLabel"));
-        }
+        let (shape, shape_label) = (get("shapeID"), get("shapeLabel"));
         let mut remark = |text: String| draft.remarks.push(format!("Row {}: {text}", index + 1));
         if get("propertyID").is_empty() {
             if statement.keys().any(|element| !element.starts_with("shape")) {
@@ -86,7 +115,7 @@ pub fn read(sheet: &Sheet) -> Result<Draft> {
             ));
             continue;
         }
-        let is_main = *main_shape.get_or_insert(shape) == shape;
+        let is_main = shape == main_shape;
         let fields = &mut draft.profile.fields;
         let is_same = |field: &Field| {
             [("propertyID", get("propertyID")), ("propertyLabel", get("propertyLabel")), ("shapeID", shape)]
@@ -94,7 +123,7 @@ pub fn read(sheet: &Sheet) -> Result<Draft> {
                 .all(|(key, value)| field.dctap.get(*key).map_or("", String::as_str) == *value)
         };
         let position = fields.iter().position(is_same).unwrap_or_else(|| {
-            fields.push(Field::named(&free_name(fields, &statement, (!is_main).then_some(shape))));
+            fields.push(Field::named(&free_name(fields, statement, (!is_main).then_some(shape))));
             fields.len() - 1
         });
         let field = &mut fields[position];
@@ -104,7 +133,7 @@ pub fn read(sheet: &Sheet) -> Result<Draft> {
                 .filter(|(_, value)| !value.is_empty())
                 .map(|(key, value)| (key.into(), value.into())),
         );
-        read_statement(&statement, field, is_main, &mut remark);
+        read_statement(statement, field, is_main, &mut remark);
         if !is_main
             && fields.iter().filter(|other| other.dctap.get("shapeID").is_some_and(|id| id == shape)).count() == 1
         {
@@ -149,11 +178,10 @@ fn read_statement(statement: &Statement, field: &mut Field, is_main: bool, remar
     };
     let (mandatory, repeatable) = (flag("mandatory"), flag("repeatable"));
     field.obligation = if mandatory == Some(true) && is_main { Obligation::Required } else { field.obligation };
+    let earlier = field.dctap.contains_key("propertyID").then(|| (field.syntax, std::mem::take(&mut field.dates)));
     // DCTAP puts no limit on a property unless it says so.
     field.max = repeatable
-        .map_or(if field.dctap.contains_key("propertyID") { field.max } else { Max(None) }, |repeats| {
-            Max((!repeats).then_some(1))
-        });
+        .map_or(if earlier.is_some() { field.max } else { Max(None) }, |repeats| Max((!repeats).then_some(1)));
     field.label = Some(get("propertyLabel")).filter(|label| *label != field.name).unwrap_or("").to_owned();
     field.guidance = if field.guidance.is_empty() { get("note").to_owned() } else { field.guidance.clone() };
     let term = get("propertyID")
@@ -166,32 +194,9 @@ fn read_statement(statement: &Statement, field: &mut Field, is_main: bool, remar
     field.dctap.extend(
         kept.filter(|element| !get(element).is_empty()).map(|element| (element.to_owned(), get(element).to_owned())),
     );
-    match squash(get("valueNodeType")).as_str() {
-        "iri" | "uri" if get("valueShape").is_empty() => field.syntax = Syntax::Url,
-        "" | "literal" | "iri" | "uri" => {}
-        _ => remark(format!(
-            "a cell holds text, so the node type {} is kept but not checked.",
-            quoted(get("valueNodeType"))
-        )),
-    }
-    let date = |form| (Syntax::Date, vec![form]);
-    (field.syntax, field.dates) =
-        match get("valueDataType").rsplit([':', '#']).next().unwrap_or("").to_lowercase().as_str() {
-            "date" => date(DateForm::Day),
-            "gyear" | "year" => date(DateForm::Year),
-            "gyearmonth" => date(DateForm::Month),
-            "datetime" => date(DateForm::Time),
-            "w3cdtf" => (Syntax::Date, Vec::new()),
-            "integer" | "int" | "nonnegativeinteger" | "positiveinteger" => (Syntax::Integer, Vec::new()),
-            "decimal" | "float" | "double" => (Syntax::Number, Vec::new()),
-            "anyuri" => (Syntax::Url, Vec::new()),
-            other => {
-                if !matches!(other, "" | "string" | "langstring" | "literal") {
-                    remark(format!("the data type {} is kept but not checked.", quoted(get("valueDataType"))));
-                }
-                (field.syntax, field.dates.clone())
-            }
-        };
+    let own = read_types(statement, remark);
+    // A second row for a property offers an alternative to the first.
+    (field.syntax, field.dates) = earlier.map_or(own.clone(), |earlier| either(earlier, own));
     if !get("valueShape").is_empty() {
         remark(format!(
             "a cell cannot hold another record, so the link to the shape {} is kept but not checked.",
@@ -204,6 +209,59 @@ fn read_statement(statement: &Statement, field: &mut Field, is_main: bool, remar
         );
         remark(format!("the constraint {} is kept but not checked: {cause}.", quoted(get("valueConstraint"))));
     }
+    if field.syntax == Syntax::Text && field.least.or(field.greatest).is_some() {
+        field.syntax = Syntax::Number;
+    }
+}
+
+type ValueType = (Syntax, Vec<DateForm>);
+
+/// The narrowest type that admits the values of both.
+fn either(a: ValueType, b: ValueType) -> ValueType {
+    match (a.0, b.0) {
+        _ if a == b => a,
+        (Syntax::Date, Syntax::Date) => {
+            let forms = |dates| Field { dates, ..Field::default() }.date_forms().to_vec();
+            let (a, b) = (forms(a.1), forms(b.1));
+            (Syntax::Date, DateForm::ALL.iter().copied().filter(|form| a.contains(form) || b.contains(form)).collect())
+        }
+        (Syntax::Integer | Syntax::Number, Syntax::Integer | Syntax::Number) => (Syntax::Number, Vec::new()),
+        _ => (Syntax::Text, Vec::new()),
+    }
+}
+
+fn read_types(statement: &Statement, remark: &mut impl FnMut(String)) -> ValueType {
+    let get = |element| statement.get(element).copied().unwrap_or("");
+    let of_node = match squash(get("valueNodeType")).as_str() {
+        "iri" | "uri" if get("valueShape").is_empty() => Syntax::Url,
+        "" | "literal" | "iri" | "uri" => Syntax::Text,
+        _ => {
+            remark(format!(
+                "a cell holds text, so the node type {} is kept but not checked.",
+                quoted(get("valueNodeType"))
+            ));
+            Syntax::Text
+        }
+    };
+    let date = |form| (Syntax::Date, vec![form]);
+    let read = |name: &str| match name.rsplit([':', '#']).next().unwrap_or("").to_lowercase().as_str() {
+        "date" => date(DateForm::Day),
+        "gyear" | "year" => date(DateForm::Year),
+        "gyearmonth" => date(DateForm::Month),
+        "datetime" => date(DateForm::Time),
+        "w3cdtf" => (Syntax::Date, Vec::new()),
+        "integer" | "int" | "nonnegativeinteger" | "positiveinteger" => (Syntax::Integer, Vec::new()),
+        "decimal" | "float" | "double" => (Syntax::Number, Vec::new()),
+        "anyuri" => (Syntax::Url, Vec::new()),
+        other => {
+            if !matches!(other, "string" | "langstring" | "literal") {
+                remark(format!("the data type {} is kept but not checked.", quoted(name)));
+            }
+            (of_node, Vec::new())
+        }
+    };
+    let names = get("valueDataType").split(['|', ',', ';', ' ']).filter(|name| !name.is_empty());
+    names.map(read).reduce(either).unwrap_or((of_node, Vec::new()))
 }
 
 fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'static str> {
@@ -216,6 +274,15 @@ fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'s
             .collect()
     };
     let pattern = |source: String, description: String| {
+        let (source, description) = match &field.pattern {
+            Some(earlier) if earlier.description == description => {
+                (format!("{}|{source}", earlier.regex.anywhere), description)
+            }
+            Some(earlier) => {
+                (format!("{}|{source}", earlier.regex.anywhere), format!("{}, or {description}", earlier.description))
+            }
+            None => (source, description),
+        };
         Ok(Some(Pattern { regex: Expression::try_from(source).map_err(|_| "it is not a valid pattern")?, description }))
     };
     let (length, number) = (
@@ -230,6 +297,9 @@ fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'s
             let new: Vec<String> = if kind.is_empty() { vec![value.to_owned()] } else { items() };
             field.terms.extend(new.into_iter().filter(|term| !field.terms.contains(term)).collect::<Vec<_>>());
         }
+        "iristem" if items().iter().any(|stem| !stem.contains('/') && !stem.starts_with("urn:")) => {
+            return Err("its prefix stands for an address that the file does not give");
+        }
         "iristem" => {
             let stems: Vec<String> = items().iter().map(|stem| regex::escape(stem)).collect();
             field.pattern = pattern(
@@ -239,20 +309,22 @@ fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'s
         }
         "pattern" | "regex" => {
             let source = value.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).unwrap_or(value);
-            // A DCTAP pattern may match any part of a value.
-            let whole = if source.starts_with('^') && source.ends_with('$') {
-                source.to_owned()
-            } else {
-                format!(".*(?:{source}).*")
-            };
+            // As in XML Schema a pattern is for the whole value, unless its slashes or an anchor show that it searches.
+            let (starts, ends) = (source.starts_with('^'), source.ends_with('$'));
+            let searches = starts != ends || source != value && !starts;
+            let whole = if searches { format!(".*(?:{source}).*") } else { source.to_owned() };
             field.pattern = Expression::try_from(source.to_owned())
                 .map_err(|_| "it is not a valid pattern")
                 .and_then(|_| pattern(whole, "in the form that the profile prescribes".into()))?;
         }
         "minlength" => field.characters = Some([length?, longest.max(length?)]),
         "maxlength" => field.characters = Some([shortest.min(length?), length?]),
-        "mininclusive" => (field.least, field.syntax) = (Some(number?), Syntax::Number),
-        "maxinclusive" => (field.greatest, field.syntax) = (Some(number?), Syntax::Number),
+        "mininclusive" | "maxinclusive" => {
+            if !matches!(field.syntax, Syntax::Text | Syntax::Integer | Syntax::Number) {
+                return Err("only numbers can have bounds");
+            }
+            *if kind == "mininclusive" { &mut field.least } else { &mut field.greatest } = Some(number?);
+        }
         "languagetag" => return Err("a cell has no language tag"),
         _ => return Err("DCTAP does not define its type"),
     }

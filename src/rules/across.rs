@@ -5,8 +5,8 @@
 use super::index::{ANY_STANCE, Fact, hash};
 use super::record::Record;
 use super::schema::Bound;
-use super::{Finding, Schema, Spec, numbers};
-use crate::profile::{Group, Kin, Rule, Severity, Syntax};
+use super::{Finding, Schema, Spec, numbers, site};
+use crate::profile::{Group, Kin, Rule, Severity, Site, Syntax};
 use crate::sheet::Row;
 use crate::text::{fold, quoted};
 
@@ -25,6 +25,11 @@ fn family_topic(id: &str) -> u64 {
 
 pub fn file_topic(name: &str) -> u64 {
     hash(("file", name.rsplit('/').next().unwrap_or(name).to_lowercase()))
+}
+
+/// A parent whose page shows nothing of its children but their small images and titles.
+fn is_gallery(schema: &Schema, row: &Row) -> bool {
+    schema.profile().site == Some(Site::Csv) && schema.text(row, schema.layout) == "multiple"
 }
 
 fn is_unique(schema: &Schema, bound: &Bound, spec: &Spec) -> bool {
@@ -92,7 +97,7 @@ pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
     }
     if schema.parent.is_some() {
         let (id, parent) = (schema.text(row, schema.id), schema.text(row, schema.parent));
-        [(id, hash((id, parent.is_empty())) | 1), (parent, ASKS)]
+        [(id, hash((id, parent.is_empty(), is_gallery(schema, row))) | 1), (parent, ASKS)]
             .into_iter()
             .filter(|(id, _)| !id.is_empty())
             .for_each(|(id, stance)| state(family_topic(id), stance));
@@ -228,11 +233,17 @@ fn check_family(record: &mut Record) {
             Some(other) if schema.kin(other) == Kin::Child => {
                 finding("Its parent is itself a child; there can be only one level.".into()).see(other.id)
             }
+            Some(other) if is_gallery(schema, other) && record.text(schema.layout) != "image" => {
+                return site::want_small_image(
+                    record,
+                    "Its parent's page shows the small image, so this one will have no picture.",
+                );
+            }
             Some(_) => return,
         };
         return record.report(parent_column, fault);
     }
-    let kind_column = if schema.profile().site == Some(crate::profile::Site::Csv) {
+    let kind_column = if schema.profile().site == Some(Site::Csv) {
         schema.layout.or(schema.format)
     } else {
         schema.format.or(schema.layout)

@@ -50,7 +50,7 @@ pub fn unescape(html: &str) -> Cow<'_, str> {
 }
 
 pub fn is_url(text: &str) -> bool {
-    regex!(r#"^(?i-u:https?|ftp)://([^\s/?#@<>"]+@)?([^\s/?#:<>".,]+(\.[^\s/?#:<>".,]+)+\.?|localhost)(:[0-9]+)?([/?#][^\s<>"]*)?$"#).is_match(text)
+    regex!(r#"^(?i-u:https?|ftp)://([^\s/?#@<>"]+@)?([^\s/?#:@<>".,]+(\.[^\s/?#:@<>".,]+)+\.?|localhost)(:[0-9]+)?([/?#][^\s<>"]*)?$"#).is_match(text)
 }
 
 pub fn check_url(text: &str) -> Option<Finding> {

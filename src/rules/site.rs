@@ -2,9 +2,10 @@
 
 use super::record::Record;
 use super::{Finding, Schema};
+use crate::collection::{is_remote, media_type};
 use crate::profile::{FileKind, Kin, Rule, Severity, Site};
 use crate::sheet::Sheet;
-use crate::text::{listed, quoted, slug};
+use crate::text::{listed, quoted, regex, slug};
 
 const LAYOUTS: [&str; 9] =
     ["image", "pdf", "video", "audio", "panorama", "record", "item", "compound_object", "multiple"];
@@ -63,13 +64,18 @@ pub fn check_record(record: &mut Record) {
             .into_iter()
             .for_each(|finding| record.report(column, finding));
     }
-    for (column, _) in schema.files.iter().filter(|(_, kind)| site == Site::Gh && *kind == FileKind::Name) {
-        if record.text(Some(*column)).contains('"') {
-            record.report(
-                *column,
-                Finding::new(Rule::SiteValue, "A quotation mark in a file name stops every item page from loading."),
-            );
-        }
+    for (column, kind) in &schema.files {
+        check_file_name(record.text(Some(*column)), *kind, site)
+            .into_iter()
+            .for_each(|finding| record.report(*column, finding));
+    }
+    for column in [schema.latitude, schema.longitude].into_iter().flatten() {
+        let finding = check_leading_zero(record.text(Some(column))).filter(|_| !record.has(column, Severity::Error));
+        let cell = record.row.cell(column);
+        let start = cell.len() - cell.trim_start().len();
+        finding
+            .into_iter()
+            .for_each(|finding| record.report(column, finding.within(cell, start..start + cell.trim().len())));
     }
     if let (Some(latitude), Some(longitude)) = (schema.latitude, schema.longitude) {
         for (blank, filled) in [(latitude, longitude), (longitude, latitude)] {
@@ -87,6 +93,28 @@ pub fn check_record(record: &mut Record) {
     }
 }
 
+fn check_file_name(cell: &str, kind: FileKind, site: Site) -> Option<Finding> {
+    if site == Site::Gh && kind == FileKind::Name && cell.contains('"') {
+        return Some(Finding::new(
+            Rule::SiteValue,
+            "A quotation mark in a file name stops every item page from loading.",
+        ));
+    }
+    let is_local_file = !is_remote(cell) && media_type::of_name(cell).is_some();
+    let mark = cell.chars().find(|letter| "#?".contains(*letter)).filter(|_| is_local_file)?;
+    Some(Finding::new(
+        Rule::SiteValue,
+        format!("A browser reads a file's name only as far as “{mark}”. Rename the file without it."),
+    ))
+}
+
+/// The map's script holds coordinates as bare numbers, and JavaScript takes `077.03` for a broken octal one.
+fn check_leading_zero(degrees: &str) -> Option<Finding> {
+    let parts = regex!(r"^([-+]?)0+([0-9]+(?:\.[0-9]*)?)$").captures(degrees)?;
+    let message = format!("The leading zero in {} stops the site's map from loading.", quoted(degrees));
+    Some(Finding::new(Rule::SiteValue, message).suggest([format!("{}{}", &parts[1], &parts[2])]).safely())
+}
+
 fn check_identifier(id: &str, site: Site) -> Option<Finding> {
     // The GH template puts the identifier in a query, where fewer characters do harm.
     let harmful = |c: char| site == Site::Csv || " &#?+%\"\\/".contains(c);
@@ -97,11 +125,16 @@ fn check_identifier(id: &str, site: Site) -> Option<Finding> {
             (Rule::Identifier, harmful(letter), format!("has a “{}”", crate::text::excerpt(&letter.to_string(), 4)))
         }
         None if id.contains(char::is_uppercase) => (Rule::IdentifierCase, site == Site::Csv, "has capitals".to_owned()),
+        // Jekyll drops these hyphens from the page's name, but not from the links to it.
+        None if site == Site::Csv && regex!("^-|--|-$").is_match(id) => {
+            (Rule::Identifier, true, "has a doubled or outer hyphen".to_owned())
+        }
         None => return None,
     };
     let effect = if breaks { ", which will break links to its page" } else { "" };
     let message = format!("{} {cause}{effect}. Use small letters, digits, _ and -.", quoted(id));
-    let mended = if odd.is_some() { slug(id, "_") } else { id.to_lowercase() };
+    let lowered = if odd.is_some() { slug(id, "_") } else { id.to_lowercase() };
+    let mended = regex!("--+").replace_all(lowered.trim_matches('-'), "-").into_owned();
     Some(Finding::new(rule, message).graded(if breaks { Severity::Error } else { Severity::Warning }).suggest([mended]))
 }
 
@@ -111,8 +144,7 @@ fn check_layout(record: &mut Record) {
     let layout = record.text(Some(column));
     let known = || LAYOUTS.into_iter().chain(schema.collection().config.custom_layouts.iter().map(String::as_str));
     if !layout.is_empty() && known().all(|known| known != layout) {
-        let by_extension = crate::collection::media_type::of_name(&format!(".{layout}"))
-            .and_then(crate::collection::media_type::family);
+        let by_extension = media_type::of_name(&format!(".{layout}")).and_then(media_type::family);
         let meant = known()
             .find(|known| known.eq_ignore_ascii_case(layout))
             .or(by_extension)
@@ -125,13 +157,18 @@ fn check_layout(record: &mut Record) {
         let safe = meant.is_some_and(|meant| meant.eq_ignore_ascii_case(layout));
         record.report(column, Finding::new(Rule::Layout, message).suggest(meant).safe_if(safe));
     }
-    let small = schema.files.iter().find(|(_, kind)| *kind == FileKind::Small).map(|(column, _)| *column);
-    if let Some(small) =
-        small.filter(|small| layout == "image" && record.kin != Kin::Parent && record.text(Some(*small)).is_empty())
-    {
-        let finding =
-            Finding::new(Rule::SiteValue, "The image layout shows the small image, so this page will have no picture.");
-        record.report(small, finding.graded(Severity::Warning).remedy(super::Remedy::Derive));
+    if layout == "image" && record.kin != Kin::Parent {
+        want_small_image(record, "The image layout shows the small image, so this page will have no picture.");
+    }
+}
+
+pub fn want_small_image(record: &mut Record, message: &str) {
+    let small = record.schema.files.iter().find(|(_, kind)| *kind == FileKind::Small).map(|(column, _)| *column);
+    if let Some(small) = small.filter(|small| record.text(Some(*small)).is_empty()) {
+        record.report(
+            small,
+            Finding::new(Rule::SiteValue, message).graded(Severity::Warning).remedy(super::Remedy::Derive),
+        );
     }
 }
 

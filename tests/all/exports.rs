@@ -86,11 +86,62 @@ fn mods_pairs_names_with_roles_and_identifiers() {
         "Wren, Ada</namePart><nameIdentifier type=\"local\">P10000001<",
         "Haddad, Noor</namePart><role><roleTerm type=\"text\">Reader<",
         "<subject authority=\"lcsh\"><topic>Printing<",
-        "keyDate=\"yes\">2019-05<",
+        "type=\"Date Submitted\">2019-05</dateOther>",
+        "keyDate=\"yes\">2019-08-01<",
         "<relatedItem type=\"host\"",
     ] {
         assert!(mods.contains(part), "{part}");
     }
+}
+
+#[test]
+fn nothing_mapped_is_dropped_for_want_of_a_partner_or_a_place() {
+    let desk = Desk::new();
+    let fields = [
+        ("title", "dc = 'title'", "", "T"),
+        ("id", "dc = 'identifier'", "role = 'id'", "i1"),
+        ("date", "dc = 'date'", "", "2020"),
+        ("type", "dc = 'type'", "", "Text"),
+        ("topic", "dc = 'subject'", "", "Ink"),
+        ("who", "dc = 'creator'", "", "<a href='HTTPS://a.org/ada'>Ada</a>"),
+        ("orcid", "mods = 'name/nameIdentifier'", "identifies = 'who'", "0000-1"),
+        ("staff", "mods = 'name/nameIdentifier'", "identifies = 'who'", "s7"),
+        ("part", "mods = 'name/role', etdms = 'contributor/role'", "pairs_with = 'topic'", "Editor"),
+        ("signed", "mods = 'note'", "", "yes"),
+        ("framed", "mods = 'note'", "", "yes"),
+        ("about", "dc = 'description'", "", "<a href='https://a.org/x'>Notes</a>"),
+        ("series", "dc = 'isPartOf'", "", "Harbour Papers"),
+        ("older", "dc = 'replaces'", "", "//a.org/old"),
+    ];
+    let tables =
+        fields.map(|(name, maps, keys, _)| format!("[[field]]\nname = '{name}'\nmappings = {{ {maps} }}\n{keys}\n"));
+    desk.write("placard.toml", format!("version = 1\n{}", tables.concat()));
+    desk.write("s.csv", [fields.map(|field| field.0).join(","), fields.map(|field| field.3).join(",")].join("\n"));
+    let mods = squeezed(&desk.run(&["export", "s.csv", "--to", "mods"]).ok().out);
+    for part in [
+        "valueURI=\"https://a.org/ada\"",
+        ">0000-1</nameIdentifier><nameIdentifier type=\"local\">s7<",
+        "<note displayLabel=\"part\">Editor<",
+        "\"signed\">yes</note><note displayLabel=\"framed\">yes<",
+        ">Notes (https://a.org/x)</abstract>",
+        "\"series\"><titleInfo><title>Harbour Papers<",
+        "type=\"preceding\"",
+        "<url>https://a.org/old<",
+    ] {
+        assert!(mods.contains(part), "{part} in {mods}");
+    }
+    desk.run(&["export", "s.csv", "--to", "etdms", "--out", "x"]).ok();
+    assert!(desk.read("x/i1.xml").contains("<description role=\"note\">part: Editor<"));
+}
+
+#[test]
+fn mods_that_would_be_invalid_is_refused() {
+    let desk = Desk::new();
+    desk.write("s.csv", "objectid,title\na,T");
+    desk.run(&["export", "s.csv", "--to", "mods", "--search", "nothing"]).refused("no records");
+    let case = "when = [{ field = 'objectid', filled = true, then = { mappings = { mods = 'heading' } } }]";
+    desk.write("placard.toml", format!("version = 1\nfield = [{{ name = 'objectid' }}, {{ name = 'title', {case} }}]"));
+    desk.run(&["export", "s.csv", "--to", "mods"]).refused("“title” to “heading”");
 }
 
 #[test]

@@ -144,8 +144,11 @@ fn a_pdfs_own_text_needs_no_tesseract_and_a_picture_says_how_to_get_it() {
 
 #[test]
 fn lines_and_hyphens_are_joined() {
-    let word =
-        |(text, x, y): (&str, f32, f32)| Word { text: text.into(), region: Region { x, y, width: 0.09, height: 0.02 } };
+    let word = |(text, x, y): (&str, f32, f32)| Word {
+        is_doubtful: false,
+        text: text.into(),
+        region: Region { x, y, width: 0.09, height: 0.02 },
+    };
     let words =
         [("Reed-", 0.2, 0.125), ("A", 0.1, 0.1), ("time-", 0.2, 0.1), ("table,", 0.1, 0.125), ("Okafor", 0.1, 0.15)]
             .map(word)

@@ -202,6 +202,43 @@ fn dctap_constraints_become_rules_and_come_back_out() {
 }
 
 #[test]
+fn dctap_alternatives_widen_a_field_and_the_main_shape_is_the_one_that_points_to_others() {
+    let desk = Desk::new();
+    let rows = [
+        "shapeID,propertyID,mandatory,valueNodeType,valueDataType,valueConstraint,valueConstraintType,valueShape",
+        "person,ex:name,true,,,,,",
+        "book,ex:author,true,,,,,person",
+        ",ex:subject,,IRI,,https://a.org/,IRIstem,",
+        ",ex:subject,,IRI,,https://b.org/,IRIstem,",
+        ",ex:place,,IRI,,,,",
+        ",ex:place,,literal,xsd:string,,,",
+        ",ex:issued,,,xsd:date|xsd:gYear,,,",
+        ",ex:year,,,xsd:gYear,1900,minInclusive,",
+        ",ex:pages,,,xsd:integer,1,minInclusive,",
+        ",ex:code,,,,[0-9]{4},pattern,",
+        ",ex:topic,,IRI,,lcsh:,IRIstem,",
+    ];
+    desk.write("tap.csv", rows.join("\n"));
+    let remarks = desk.run(&["profile", "import", "tap.csv", "--out", "p.toml"]).ok().err;
+    assert!(remarks.contains("only numbers can have bounds") && remarks.contains("its prefix"), "{remarks}");
+    let profile = Profile::load(&desk.path("p.toml")).unwrap();
+    let field = |name: &str| profile.fields.iter().find(|field| field.name == name).unwrap();
+    assert_eq!(["author", "person name"].map(|name| field(name).obligation.word()), ["required", "optional"]);
+    for (name, good, bad) in [
+        ("subject", &["https://a.org/1", "https://b.org/1"][..], &["https://c.org/1"][..]),
+        ("place", &["https://a.org/1", "Salem"], &[]),
+        ("issued", &["2020", "2020-01-02"], &["2020-01"]),
+        ("year", &["1950"], &["1950.5"]),
+        ("pages", &["2"], &["0", "2.5"]),
+        ("code", &["1234"], &["a12345"]),
+        ("topic", &["http://id.loc.gov/authorities/subjects/sh1"], &["ink"]),
+    ] {
+        good.iter().for_each(|value| assert!(faults(field(name), value).is_empty(), "{name}: {value}"));
+        bad.iter().for_each(|value| assert!(!faults(field(name), value).is_empty(), "{name}: {value}"));
+    }
+}
+
+#[test]
 fn a_profile_is_inferred_from_a_sheet_and_its_site_settings() {
     let desk = Desk::new();
     let rows: String = (0..10)

@@ -96,6 +96,11 @@ const SHEETS: &[(&str, &str, &[u8], &[u8])] = &[
     ("identifier-case", CSV, b"objectid\na", b"objectid\nA"),
     ("layout", CSV, b"objectid,display_template\na,record", b"objectid,display_template\na,jpg"),
     ("site-value", GH, b"objectid,filename\na,a.png", b"objectid,filename\na,\"a\"\".png\""),
+    ("site-value", CSV, b"objectid,object_location\na,https://a.org/a?b.png", b"objectid,object_location\na,/objects/no#1.png"),
+    ("site-value", CSV, b"objectid,latitude,longitude\na,0.5,-77.03", b"objectid,latitude,longitude\na,0.5,-077.03"),
+    ("site-value", CSV, b"objectid,parentid,display_template,image_small\na,,compound_object,\nb,a,,", b"objectid,parentid,display_template,image_small\na,,multiple,\nb,a,,"),
+    ("identifier", CSV, b"objectid\na-b", b"objectid\na--b"),
+    ("identifier", CSV, b"objectid\na_", b"objectid\na-"),
     ("spelling-variant", CSV, b"objectid,subject\na,C++\nb,C#", b"objectid,subject\na,Log camps\nb,log-camps"),
     ("coordinate-sign", CSV, b"objectid,latitude,longitude\na,44,-123\nb,44,123", b"objectid,latitude,longitude\na,44,-123\nb,45,-122\nc,43,-124\nd,44,123"),
 ];
@@ -144,6 +149,22 @@ fn a_metadata_key_that_names_no_sheet_is_an_error() {
     assert!(!breaks(&site(CSV, b"objectid\na", "metadata: s").1, "site-config"));
     let ran = site(CSV, b"objectid,title\na,b", "metadata: s.csv").0.run(&["check", "."]);
     assert!(ran.status == 1 && ran.out.contains("Write “metadata: s”"), "{}", ran.out);
+}
+
+#[test]
+fn a_file_name_with_a_leading_slash_must_hold_the_baseurl() {
+    let misses = |cell: &str| {
+        let sheet = format!("objectid,filename\na,{cell}");
+        breaks(&site(GH, sheet.as_bytes(), "metadata: s\nbaseurl: /b").1, "file-missing")
+    };
+    assert_eq!(["/objects/a.png", "/b/objects/a.png", "objects/a.png"].map(misses), [true, false, false]);
+}
+
+#[test]
+fn fix_drops_a_coordinates_leading_zeros() {
+    let (desk, _) = site(CSV, b"objectid,title,latitude,longitude\na,A,00.50,-077.03", "metadata: s");
+    desk.run(&["fix", "."]);
+    assert!(desk.read("_data/s.csv").ends_with("a,A,0.50,-77.03"), "{}", desk.read("_data/s.csv"));
 }
 
 #[test]
