@@ -4,6 +4,7 @@ mod change;
 pub mod encoding;
 mod layout;
 mod lexer;
+mod lines;
 mod read;
 mod row;
 pub mod workbook;

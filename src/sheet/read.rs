@@ -1,14 +1,10 @@
 //! From a file's bytes to a sheet.
 
 use super::row::Source;
-use super::{Charset, Dialect, Form, LineEnd, Row, RowId, Sheet, encoding, layout};
+use super::{Charset, Dialect, Form, Row, Sheet, encoding, layout, lines};
 use crate::failure::{Result, fail};
-use crate::limits;
-use crate::text::{file_size, thousands};
-use rayon::prelude::*;
+use crate::text::thousands;
 use std::sync::Arc;
-
-const BATCH_CELLS: usize = 100_000;
 
 /// What the user said about a file, in place of detection.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,47 +74,9 @@ impl Sheet {
         let encoding::Decoded { bytes, start, charset } = decoded;
         let bytes = Arc::new(bytes);
         let source = Source { bytes: &bytes, dialect: layout.dialect, charset };
-        let mut form = Form { charset, bom: start > 0, dialect: layout.dialect, ..Form::PLAIN };
-        let (mut rows, mut tokens, mut at) = (Vec::new(), Vec::new(), start);
-        // Only finding the cells must be done in order; rows are built from a batch of them on all cores.
-        let (mut batch, mut batch_tokens) = (Vec::new(), Vec::new());
-        for number in 1.. {
-            // Rows down to the header are read as detection read them.
-            let width = if number > layout.header + 1 { layout.width } else { 0 };
-            let line = layout.dialect.row(&bytes, at, width, &mut tokens);
-            if number > limits::ROWS {
-                fail!("The sheet has more than {} rows, which is Placard's limit.", thousands(limits::ROWS));
-            } else if tokens.len() > limits::COLUMNS {
-                fail!("Row {number} has more than {} columns, which is Placard's limit.", thousands(limits::COLUMNS));
-            } else if tokens.iter().any(|token| token.span.len() > limits::CELL_BYTES + 2) {
-                let limit = file_size(limits::CELL_BYTES as u64);
-                fail!("Row {number} has a cell longer than {limit}, which is Placard's limit.");
-            } else if line.span.len() > 1_000_000_000 {
-                fail!("Row {number} is longer than 1 GB, which is Placard's limit.");
-            }
-            if number == 1 {
-                form.line_end = line.ending.unwrap_or(LineEnd::Lf);
-            }
-            (at, form.final_newline) = (line.next(), line.ending.is_some());
-            let ending = line.ending.unwrap_or(form.line_end);
-            batch.push((
-                RowId(number as u32 - 1),
-                ending,
-                line.span,
-                batch_tokens.len()..batch_tokens.len() + tokens.len(),
-            ));
-            batch_tokens.append(&mut tokens);
-            if batch_tokens.len() > BATCH_CELLS || at >= bytes.len() {
-                let lines = batch.par_drain(..).with_min_len(256);
-                rows.par_extend(
-                    lines.map(|(id, ending, span, cells)| Row::read(id, ending, &source, span, &batch_tokens[cells])),
-                );
-                batch_tokens.clear();
-            }
-            if at >= bytes.len() {
-                break;
-            }
-        }
+        let (rows, final_newline) = lines::read(&source, layout, start)?;
+        let line_end = rows[0].ending;
+        let form = Form { charset, bom: start > 0, dialect: layout.dialect, line_end, final_newline };
         let header = layout.header.min(rows.len() - 1);
         let header_rows = 1 + usize::from(rows.get(header + 1).is_some_and(layout::is_mapping_row));
         let mut sheet = Self { form, next_id: rows.len() as u32, rows, header, header_rows, width: 0 };

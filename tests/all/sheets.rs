@@ -170,3 +170,17 @@ fn an_opendocument_sheet_is_read_as_shown() {
     let record = serde_json::json!({"id": "00417", "date": "1951-07-01", "note": "a  <b\nc"});
     assert_eq!(desk.run(&["export", "b.ods", "--to", "json"]).ok().json(), serde_json::json!([record, record]));
 }
+
+#[test]
+fn a_large_file_reads_alike_wherever_its_line_breaks_fall() {
+    for ending in ["\n", "\r\n", "\r"] {
+        // Lines inside these cells look like rows, and one cell is longer than a core's share of the file.
+        let note = |nth: usize| format!("x,\"y\"{ending}").repeat(if nth == 9000 { 100_000 } else { nth % 9 });
+        let line = |nth| format!("{ending}{nth},\"{}\"", note(nth).replace('"', "\"\""));
+        let text = format!("id,note{}", (0..20_000).map(line).collect::<String>());
+        let sheet = sheet(text.as_bytes());
+        let expected = (0..20_000).map(|nth: usize| vec![nth.to_string(), note(nth)]);
+        assert!(cells(&sheet).into_iter().skip(1).eq(expected));
+        assert!(sheet.to_bytes().unwrap() == text.as_bytes());
+    }
+}
