@@ -15,7 +15,24 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
         let (size, limit) = (crate::text::file_size(metadata.len()), crate::text::file_size(limit));
         fail!("{} is {size}, and Placard opens such files up to {limit}.", path.display());
     }
-    fs::read(path).doing("read", path)
+    read_in_halves(path, metadata.len() as usize).doing("read", path)
+}
+
+/// Most of the time to read a large file goes on filling fresh memory, which two cores can share.
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn read_in_halves(path: &Path, length: usize) -> io::Result<Vec<u8>> {
+    #[cfg(unix)]
+    if length > 1 << 22 {
+        use std::os::unix::fs::FileExt;
+        let (file, mut bytes) = (File::open(path)?, vec![0; length]);
+        let (front, back) = bytes.split_at_mut(length / 2);
+        let read = rayon::join(|| file.read_exact_at(front, 0), || file.read_exact_at(back, length as u64 / 2));
+        // A file that changed size meanwhile is read again in the plain way.
+        if read.0.and(read.1).is_ok() && file.metadata()?.len() == length as u64 {
+            return Ok(bytes);
+        }
+    }
+    fs::read(path)
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {

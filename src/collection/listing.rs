@@ -61,7 +61,9 @@ impl Listing {
     fn nearest(&self, name: &str) -> Option<&str> {
         let files = || self.files.iter().map(String::as_str).take(MOST_FILES_TO_COMPARE);
         let stem = |name: &str| name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_lowercase();
-        let digits = |name: &str| name.matches(|c: char| c.is_ascii_digit()).collect::<String>();
+        let digits = |name: &str| {
+            name.matches(|c: char| c.is_ascii_digit()).skip_while(|digit| *digit == "0").collect::<String>()
+        };
         let (whole, wanted, number) = (name.to_lowercase(), stem(name), digits(&stem(name)));
         let same_stem =
             files().find(|file| file.len().abs_diff(name.len()) <= 5 && [&wanted, &whole].contains(&&stem(file)));

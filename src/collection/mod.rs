@@ -57,8 +57,8 @@ impl Resolved {
 }
 
 pub fn is_remote(cell: &str) -> bool {
-    cell.starts_with("//")
-        || cell.split_once("://").is_some_and(|(scheme, _)| scheme.bytes().all(|b| b.is_ascii_alphabetic()))
+    let scheme = cell.bytes().take_while(u8::is_ascii_alphabetic).count();
+    cell.starts_with("//") || cell[scheme..].starts_with("://")
 }
 
 impl Collection {

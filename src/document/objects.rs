@@ -136,16 +136,18 @@ impl Document {
         edit
     }
 
-    /// The name that the profile's convention gives a record's file, if that is not its name already.
+    /// The name that the profile's convention gives a record's file; without a convention, its identifier.
     pub fn conventional_name(&self, row: &Row) -> Option<String> {
         let schema = self.schema();
         let template = schema
             .files
             .iter()
-            .find_map(|(column, _)| schema.spec(schema.bound(*column), row).field.rename_to.as_ref())?;
-        let object = self.object_of(row)?;
-        Some(format!("{}.{}", schema.fill(template, row)?, disk::extension(&object)))
-            .filter(|name| *name != disk::file_name(&object))
+            .find_map(|(column, _)| schema.spec(schema.bound(*column), row).field.rename_to.as_ref());
+        let stem = match template {
+            Some(template) => schema.fill(template, row)?,
+            None => Some(schema.text(row, schema.id)).filter(|id| !id.is_empty())?.to_owned(),
+        };
+        Some(format!("{stem}.{}", disk::extension(&self.object_of(row)?)))
     }
 
     /// Renames a record's file and its derivatives, and rewrites every cell that names any of them.

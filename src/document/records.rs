@@ -132,9 +132,12 @@ impl Document {
                     .map(|(column, text)| (index, column, text)),
             );
         }
+        cells.extend(self.carried_on(index, column, text));
         let old_id = schema.text(before, schema.id);
-        let new_id =
-            cells.iter().rfind(|(_, column, _)| Some(*column) == schema.id).map(|(.., id)| id.trim().to_owned());
+        let new_id = cells
+            .iter()
+            .rfind(|(row, column, _)| *row == index && Some(*column) == schema.id)
+            .map(|(.., id)| id.trim().to_owned());
         // If another record has the same identifier, the children may be that one's.
         let is_only = || self.sheet.records().filter(|(_, row)| schema.text(row, schema.id) == old_id).count() == 1;
         if let Some((parent, new_id)) =
@@ -144,6 +147,24 @@ impl Document {
             cells.extend(children.map(|(child, _)| (child, parent, new_id.clone())));
         }
         Edit::cells("typing", cells)
+    }
+
+    /// Records added together were made before there was anything to carry, so those not yet begun take it now.
+    fn carried_on(&self, index: usize, column: usize, text: &str) -> Vec<(usize, usize, String)> {
+        let (schema, old, mut cells) = (self.schema(), self.sheet.cell(index, column), Vec::new());
+        let is_waiting = |(_, row): &(usize, &Row)| {
+            schema.field(column).carry
+                && self.is_fresh(row.id)
+                && !row.is_blank()
+                && schema.title.is_some_and(|title| row.cell(title).is_empty())
+                && row.cell(column) == old
+        };
+        for (later, row) in self.sheet.rows().iter().enumerate().skip(index + 1).take_while(is_waiting) {
+            let followers = self.followers(row, &row.with(column, text));
+            let changed = std::iter::once((column, text.to_owned())).chain(followers);
+            cells.extend(changed.map(|(column, text)| (later, column, text)));
+        }
+        cells
     }
 
     /// Gives a field these values. A field in repeated columns has one in each, and gains a column if it needs one.

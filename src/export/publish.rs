@@ -77,8 +77,8 @@ fn inert(text: &str) -> String {
 }
 
 fn markdown(profile: &Profile, library: &Arc<Library>) -> String {
-    let title =
-        serde_json::Value::from(format!("{}: metadata profile", profile.title().replace(['<', '>', '{', '}'], "")));
+    let kind = if profile.title().to_lowercase().contains("profile") { "" } else { ": metadata profile" };
+    let title = serde_json::Value::from(format!("{}{kind}", profile.title().replace(['<', '>', '{', '}'], "")));
     let mut page = format!(
         "---\ntitle: {title}\nlayout: page\npermalink: /metadata-profile.html\n---\n\n## {}\n\n",
         inert(profile.title())
@@ -107,6 +107,8 @@ fn markdown(profile: &Profile, library: &Arc<Library>) -> String {
         let titles: Vec<String> =
             spec.vocabularies().iter().filter(|_| terms.is_empty()).map(|vocabulary| vocabulary.title()).collect();
         line("Vocabulary", &crate::text::capitalise(&crate::text::listed(&titles, "or")));
+        line("Default", &field.default);
+        line("MODS mapping", field.mappings.mods.as_deref().unwrap_or(""));
         line("Dublin Core mapping", field.mappings.dc.as_deref().unwrap_or("none"));
         for (key, items) in
             [("Examples", &field.examples), ("Terms", &terms)].into_iter().filter(|(_, items)| !items.is_empty())

@@ -167,11 +167,9 @@ fn github(document: &Document, path: &str, out: &mut dyn Write) -> io::Result<()
     };
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     // An annotation counts lines of the file, and a cell may span several.
-    let starts = document
-        .sheet()
-        .rows()
-        .iter()
-        .scan(1, |line, row| Some(std::mem::replace(line, *line + 1 + row.text().matches('\n').count())));
+    let starts = document.sheet().rows().iter().scan(1, |line, row| {
+        Some(std::mem::replace(line, *line + 1 + row.cells().flat_map(|cell| cell.matches('\n')).count()))
+    });
     let starts: Vec<usize> = starts.collect();
     for line in lines(document) {
         let level = if line.severity == Severity::Note { "notice" } else { line.severity.name() };

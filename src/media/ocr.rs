@@ -4,6 +4,7 @@ use super::decoder::{Ending, run};
 use super::words::{Word, Words};
 use super::{Cancelled, Decoder, Framing, Picture, Region, colour, raster};
 use crate::failure::{Failure, Result, fail};
+use std::path::Path;
 use std::process::Command;
 
 /// Pixels along the page's longer side: enough for a poster's small print.
@@ -11,6 +12,8 @@ const PAGE_PIXELS: f32 = 5000.0;
 const WHOLE_PAGE_PIXELS: u32 = 3000;
 /// Tesseract misses letters that touch the edge.
 const MARGIN: u32 = 16;
+/// In fractions of the page's width.
+const TOUCHING: f32 = 0.003;
 const SURE: f32 = 88.0;
 const FAIR: f32 = 60.0;
 const DOUBTFUL: f32 = 35.0;
@@ -19,13 +22,25 @@ const HOW_TO_INSTALL: &str = "This object has no text of its own, and reading it
     Install it with “sudo apt install tesseract-ocr” on Debian or Ubuntu, “brew install tesseract” on macOS, \
     or “winget install UB-Mannheim.TesseractOCR” on Windows.";
 
-pub fn read(
-    decoder: &Decoder,
-    path: &std::path::Path,
-    page: usize,
-    region: Region,
-    cancelled: Cancelled,
-) -> Result<Words> {
+/// A word that the side of the region cuts through is read whole, and kept if most of it is inside.
+pub fn read(decoder: &Decoder, path: &Path, page: usize, region: Region, cancelled: Cancelled) -> Result<Words> {
+    let found = read_exactly(decoder, path, page, region, cancelled)?;
+    let [[left, top], [right, bottom]] = region.corners();
+    let reach = |side: f32| {
+        let touches = |word: &&Word| word.region.corners().iter().any(|[x, _]| (x - side).abs() < TOUCHING);
+        found.words.iter().filter(touches).map(|word| word.region.height * 5.0 / found.aspect).fold(0.0, f32::max)
+    };
+    let (before, after) = (reach(left).min(left), reach(right).min(1.0 - right));
+    if before + after < TOUCHING {
+        return Ok(found);
+    }
+    let wider = Region::between([left - before, top], [right + after, bottom]);
+    let mut whole = read_exactly(decoder, path, page, wider, cancelled)?;
+    whole.words.retain(|word| region.holds_centre_of(word.region));
+    Ok(if whole.words.is_empty() { found } else { whole })
+}
+
+fn read_exactly(decoder: &Decoder, path: &Path, page: usize, region: Region, cancelled: Cancelled) -> Result<Words> {
     let is_whole = region == Region::WHOLE;
     let fit = if is_whole {
         [WHOLE_PAGE_PIXELS; 2]
@@ -118,8 +133,7 @@ fn as_grey(picture: &Picture) -> Vec<u8> {
 fn recognise(picture: &Picture, layout: &str, decoder: &Decoder, cancelled: Cancelled) -> Result<Vec<(Word, f32)>> {
     // A program started from the Dock or the Start menu does not have a terminal's PATH.
     let usual = ["/opt/homebrew/bin/tesseract", r"C:\Program Files\Tesseract-OCR\tesseract.exe"];
-    let mut command =
-        Command::new(usual.into_iter().find(|path| std::path::Path::new(path).is_file()).unwrap_or("tesseract"));
+    let mut command = Command::new(usual.into_iter().find(|path| Path::new(path).is_file()).unwrap_or("tesseract"));
     command
         .args(["stdin", "stdout", "--dpi", "300", "--psm", layout, "-c", "tessedit_create_tsv=1"])
         .env("OMP_THREAD_LIMIT", "1");

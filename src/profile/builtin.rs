@@ -131,6 +131,8 @@ pub(super) fn borrow_site_rules(profile: &mut Profile) {
         }
         if field.file.is_some() || matches!(usual.syntax, super::Syntax::Latitude | super::Syntax::Longitude) {
             (field.syntax, field.terms) = (usual.syntax, Vec::new());
+            field.mappings.dc =
+                field.mappings.dc.take().or_else(|| usual.mappings.dc.clone().filter(|_| field.file.is_none()));
         }
     }
 }

@@ -67,18 +67,21 @@ impl Checker {
         let mut facts: Vec<_> =
             body.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(&schema, row)).collect();
         facts.par_sort_unstable();
+        let columns: Vec<usize> = across::term_columns(&schema).collect();
         // Cells repeat far more than they differ, so each distinct one is split into terms only once.
-        let count_terms = |column: usize| {
-            let (mut cells, mut spellings) = (HashMap::<&str, usize>::default(), Spellings::default());
-            body.iter().for_each(|row| *cells.entry(row.cell(column)).or_default() += 1);
-            for (cell, times) in cells {
+        let count_terms = |rows: &[Row]| {
+            let (mut cells, mut spellings) = (HashMap::<(usize, &str), usize>::default(), Spellings::default());
+            for row in rows {
+                columns.iter().for_each(|column| *cells.entry((*column, row.cell(*column))).or_default() += 1);
+            }
+            for ((column, cell), times) in cells {
                 across::terms_in(&schema, column, cell, |_| true)
                     .for_each(|(term, spelling)| spellings.add(term, spelling, times));
             }
             spellings
         };
-        let columns: Vec<usize> = across::term_columns(&schema).collect();
-        let spellings = columns.into_par_iter().map(count_terms).reduce(Spellings::default, Spellings::merged);
+        let share = BATCH.max(body.len().div_ceil(rayon::current_num_threads()));
+        let spellings = body.par_chunks(share).map(count_terms).reduce(Spellings::default, Spellings::merged);
         let index = Index { facts: facts.into_iter().collect(), spellings };
         let mut checker = Self {
             schema,

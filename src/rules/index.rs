@@ -74,6 +74,9 @@ impl Spellings {
     }
 
     pub fn merged(mut self, other: Self) -> Self {
+        if self.terms.len() < other.terms.len() {
+            return other.merged(self);
+        }
         for (term, spellings) in other.terms {
             spellings.iter().for_each(|(spelling, times)| self.add(term, spelling, *times));
         }
@@ -84,9 +87,11 @@ impl Spellings {
         self.terms.get(&term).map_or(&[], Vec::as_slice)
     }
 
-    /// The commonest spelling; among equals, the one with more accents and then fewer capitals.
+    /// The commonest spelling; among equals, the one with accents, then with a first capital, then with fewer others.
     pub fn usual(&self, term: u64) -> Option<&str> {
-        let best = self.of(term).iter().max_by_key(|(spelling, count)| (*count, !spelling.is_ascii(), spelling));
+        let best = self.of(term).iter().max_by_key(|(spelling, count)| {
+            (*count, !spelling.is_ascii(), spelling.starts_with(char::is_uppercase), spelling)
+        });
         best.map(|(spelling, _)| &**spelling)
     }
 }

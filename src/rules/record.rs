@@ -13,7 +13,7 @@ pub struct Faultless(Vec<u64>);
 
 impl Faultless {
     pub fn new(slots: usize) -> Self {
-        Self(vec![0; slots])
+        Self(vec![0; slots.next_power_of_two()])
     }
 }
 
@@ -82,9 +82,12 @@ impl<'a> Record<'a> {
         for &column in &bound.columns {
             let text = self.row.cell(column);
             blank &= text.trim_start().is_empty();
+            if text.is_empty() {
+                continue;
+            }
             let key = hash((std::ptr::from_ref(spec), is_parent, text));
-            let slot = key as usize % faultless.0.len();
-            if text.is_empty() || faultless.0[slot] == key {
+            let slot = key as usize & (faultless.0.len() - 1);
+            if faultless.0[slot] == key {
                 continue;
             }
             let looked_up = [schema.id, schema.parent].contains(&Some(column))
@@ -126,6 +129,13 @@ impl<'a> Record<'a> {
         let (schema, column) = (self.schema, bound.columns[0]);
         if let Some(partner) = field.pairs_with.as_ref().and_then(|name| schema.named(name)) {
             self.check_pairs(bound, partner);
+        }
+        if !field.must_follow_template
+            && field.agrees.is_empty()
+            && field.mentions.is_none()
+            && field.excludes.is_none()
+        {
+            return;
         }
         let value = self.text(Some(column));
         if value.is_empty()

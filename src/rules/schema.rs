@@ -236,7 +236,8 @@ impl Schema {
     /// A row of an entry form that holds only the identifier given to it in advance.
     pub fn is_unused(&self, row: &Row) -> bool {
         let generated = self.id.filter(|id| self.field(*id).generate.is_some());
-        generated.is_some_and(|id| !row.is_blank() && row.text().trim() == row.cell(id).trim())
+        let is_empty = |column| row.cell(column).trim_start().is_empty();
+        generated.is_some_and(|id| !row.is_blank() && (0..row.width()).all(|column| column == id || is_empty(column)))
     }
 
     /// Applies what the field, or else the profile, says about the finding's rule.

@@ -100,8 +100,8 @@ fn check_file_name(cell: &str, kind: FileKind, site: Site) -> Option<Finding> {
             "A quotation mark in a file name stops every item page from loading.",
         ));
     }
-    let is_local_file = !is_remote(cell) && media_type::of_name(cell).is_some();
-    let mark = cell.chars().find(|letter| "#?".contains(*letter)).filter(|_| is_local_file)?;
+    let is_local_file = |_: &usize| !is_remote(cell) && media_type::of_name(cell).is_some();
+    let mark = char::from(cell.as_bytes()[memchr::memchr2(b'#', b'?', cell.as_bytes()).filter(is_local_file)?]);
     Some(Finding::new(
         Rule::SiteValue,
         format!("A browser reads a file's name only as far as “{mark}”. Rename the file without it."),
@@ -118,7 +118,7 @@ fn check_leading_zero(degrees: &str) -> Option<Finding> {
 fn check_identifier(id: &str, site: Site) -> Option<Finding> {
     // The GH template puts the identifier in a query, where fewer characters do harm.
     let harmful = |c: char| site == Site::Csv || " &#?+%\"\\/".contains(c);
-    let odd = id.chars().filter(|c| !c.is_alphanumeric() && !"_-".contains(*c)).max_by_key(|c| harmful(*c));
+    let odd = id.chars().filter(|c| !c.is_alphanumeric() && !matches!(c, '_' | '-')).max_by_key(|c| harmful(*c));
     let (rule, breaks, cause) = match odd {
         Some(' ') => (Rule::Identifier, true, "has a space".to_owned()),
         Some(letter) => {
@@ -126,7 +126,7 @@ fn check_identifier(id: &str, site: Site) -> Option<Finding> {
         }
         None if id.contains(char::is_uppercase) => (Rule::IdentifierCase, site == Site::Csv, "has capitals".to_owned()),
         // Jekyll drops these hyphens from the page's name, but not from the links to it.
-        None if site == Site::Csv && regex!("^-|--|-$").is_match(id) => {
+        None if site == Site::Csv && id.split('-').any(str::is_empty) && !id.is_empty() => {
             (Rule::Identifier, true, "has a doubled or outer hyphen".to_owned())
         }
         None => return None,

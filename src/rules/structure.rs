@@ -66,7 +66,7 @@ pub fn check_sheet(schema: &Schema, sheet: &Sheet, index: &Index) -> Vec<Finding
     let mut found = if schema.around.from_workbook { Vec::new() } else { check_form(schema, sheet) };
     if sheet.header_index() > 0 {
         let titled =
-            sheet.rows()[..sheet.header_index()].iter().any(|row| !row.is_blank() && !row.text().starts_with("sep="));
+            sheet.rows()[..sheet.header_index()].iter().any(|row| !row.is_blank() && !row.declares_separator());
         let fact = format!("The column names are in row {}, not the first", sheet.header_index() + 1);
         let finding = form_fault(schema, Rule::TitleRow, &fact, "so CollectionBuilder will not find them");
         found.push(if titled { finding.remedy(Remedy::RemoveTitle).safe_if(false) } else { finding });

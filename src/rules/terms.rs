@@ -38,7 +38,9 @@ pub fn check(value: &str, spec: &Spec) -> Option<Finding> {
         _ if unchecked => None,
         _ => {
             let near = vocabularies.iter().find_map(|vocabulary| match &**vocabulary {
-                Vocabulary::List(list) => list.nearest(value).map(str::to_owned),
+                Vocabulary::List(list) => {
+                    list.nearest(value).or_else(|| list.cut_short(value).filter(|_| closed)).map(str::to_owned)
+                }
                 Vocabulary::Authority(authority) => authority.nearest(value),
                 Vocabulary::Places => crate::vocab::gazetteer::misspelling(value, None),
                 Vocabulary::Missing { .. } => None,

@@ -94,7 +94,7 @@ impl Sheet {
                 let dialect = super::Dialect { delimiter: *delimiter, spaced: false };
                 let form = Form { dialect, line_end, final_newline: self.form.final_newline, ..Form::PLAIN };
                 // Blank rows and Excel's `sep=` line above the header are form, not text.
-                let is_form = |row: &&Row| row.is_blank() || row.text().trim_end_matches([',', ';', '\t']) == "sep=";
+                let is_form = |row: &&Row| row.is_blank() || row.declares_separator();
                 let skipped = self.rows[..self.header].iter().take_while(is_form).count();
                 let rows = self.rows[skipped..].par_iter().map(|row| row.rewritten(dialect, form.charset, line_end));
                 Some(self.with_rows(rows.collect(), form, self.header - skipped))

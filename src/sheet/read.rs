@@ -1,10 +1,9 @@
 //! From a file's bytes to a sheet.
 
-use super::row::Source;
+use super::row::{Bytes, Source};
 use super::{Charset, Dialect, Form, Row, Sheet, encoding, layout, lines};
 use crate::failure::{Result, fail};
 use crate::text::thousands;
-use std::sync::Arc;
 
 /// What the user said about a file, in place of detection.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -72,7 +71,7 @@ impl Sheet {
 
     pub(super) fn parse_as(decoded: encoding::Decoded, layout: &layout::Layout) -> Result<Self> {
         let encoding::Decoded { bytes, start, charset } = decoded;
-        let bytes = Arc::new(bytes);
+        let bytes = Bytes::new(bytes, charset);
         let source = Source { bytes: &bytes, dialect: layout.dialect, charset };
         let (rows, final_newline) = lines::read(&source, layout, start)?;
         let line_end = rows[0].ending;
@@ -109,7 +108,7 @@ impl Sheet {
             }
         };
         remark_on("a stray quotation mark, which was kept as text", &Row::has_stray_quote);
-        remark_on("more cells than the header", &|row| row.cells().skip(named).any(|cell| !cell.is_empty()));
+        remark_on("more cells than the header", &|row| (named..row.width()).any(|column| !row.cell(column).is_empty()));
         remark_on("fewer cells than the header", &|row| row.width() < named);
         remarks
     }

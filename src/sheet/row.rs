@@ -2,6 +2,7 @@
 
 use super::encoding::Charset;
 use super::lexer::{Dialect, LineEnd, Quoting, Token};
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,13 +23,15 @@ pub struct Row {
 
 #[derive(Debug)]
 struct Data {
-    source: Arc<Vec<u8>>,
+    source: Arc<Bytes>,
     span: Range<usize>,
     dialect: Dialect,
     /// UTF-8 rather than the sheet's own, if the row holds a letter that the sheet's cannot.
     charset: Charset,
-    text: Box<str>,
-    ends: Box<[u32]>,
+    /// The cells that differ from their bytes, run together.
+    decoded: Box<str>,
+    /// Where each cell's text lies in the row's bytes followed by `decoded`.
+    cells: Box<[Range<u32>]>,
     /// The cells whose quoting can mislead another program.
     oddities: Box<[(usize, Oddity)]>,
     /// Kept only for a row with bad quoting, which might not read the same way twice.
@@ -41,9 +44,36 @@ pub enum Oddity {
     QuotedBlank,
 }
 
+/// A file's or an edited row's bytes. Held as text where they are text, so that cells need no copy.
+#[derive(Debug)]
+pub(super) enum Bytes {
+    Text(String),
+    Encoded(Vec<u8>),
+}
+
+impl Bytes {
+    pub fn new(bytes: Vec<u8>, charset: Charset) -> Arc<Self> {
+        Arc::new(match charset {
+            Charset::Legacy(_) | Charset::Mixed(_) => Self::Encoded(bytes),
+            _ => String::from_utf8(bytes).map_or_else(|error| Self::Encoded(error.into_bytes()), Self::Text),
+        })
+    }
+}
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Encoded(bytes) => bytes,
+        }
+    }
+}
+
 /// Where a row's bytes lie and how to read them.
 pub(super) struct Source<'a> {
-    pub bytes: &'a Arc<Vec<u8>>,
+    pub bytes: &'a Arc<Bytes>,
     pub dialect: Dialect,
     pub charset: Charset,
 }
@@ -51,16 +81,23 @@ pub(super) struct Source<'a> {
 impl Row {
     pub(super) fn read(id: RowId, ending: LineEnd, source: &Source, span: Range<usize>, tokens: &[Token]) -> Self {
         let bytes = &source.bytes[..];
-        let mut content = Vec::with_capacity(span.len());
-        let mut ends = Vec::with_capacity(tokens.len());
-        let mut oddities = Vec::new();
+        let (mut decoded, mut oddities, mut blank) = (String::new(), Vec::new(), true);
+        let mut cells = Vec::with_capacity(tokens.len());
         for (column, token) in tokens.iter().enumerate() {
-            let cell = token.content(bytes);
-            match source.charset {
-                Charset::Utf8 => content.extend_from_slice(&cell),
-                other => content.extend_from_slice(other.decode(&cell).as_bytes()),
-            }
-            ends.push(content.len() as u32);
+            let content = token.content(bytes);
+            let (start, cell) = match (&**source.bytes, &content) {
+                (Bytes::Text(text), Cow::Borrowed(_)) => {
+                    let start = token.span.start + (token.span.len() - content.len()) / 2;
+                    (start - span.start, &text[start..start + content.len()])
+                }
+                _ => {
+                    let start = decoded.len();
+                    decoded.push_str(&source.charset.decode(&content));
+                    (span.len() + start, &decoded[start..])
+                }
+            };
+            cells.push(start as u32..(start + cell.len()) as u32);
+            blank = blank && cell.trim_start().is_empty();
             match token.quoting {
                 Quoting::Stray | Quoting::Loose => oddities.push((column, Oddity::StrayQuote)),
                 Quoting::Quoted if cell.is_empty() => oddities.push((column, Oddity::QuotedBlank)),
@@ -72,18 +109,12 @@ impl Row {
             span,
             dialect: source.dialect,
             charset: source.charset,
-            text: String::from_utf8(content).expect("a file is read as UTF-8 only once it is known to be").into(),
-            ends: ends.into(),
+            decoded: decoded.into(),
+            cells: cells.into(),
             tokens: oddities.iter().any(|(_, oddity)| *oddity == Oddity::StrayQuote).then(|| tokens.into()),
             oddities: oddities.into(),
         };
-        Self {
-            id,
-            ending,
-            blank: data.text.trim_start().is_empty(),
-            odd: !data.oddities.is_empty(),
-            data: Arc::new(data),
-        }
+        Self { id, ending, blank, odd: !data.oddities.is_empty(), data: Arc::new(data) }
     }
 
     pub(super) fn new(id: RowId, ending: LineEnd, dialect: Dialect, charset: Charset, cells: &[&str]) -> Self {
@@ -97,10 +128,13 @@ impl Row {
 
     /// The text of a cell; a short row's missing cells are empty.
     pub fn cell(&self, column: usize) -> &str {
-        let ends = &self.data.ends;
-        let Some(end) = ends.get(column) else { return "" };
-        let start = column.checked_sub(1).map_or(0, |before| ends[before]);
-        &self.data.text[start as usize..*end as usize]
+        let Data { source, span, decoded, cells, .. } = &*self.data;
+        let Some(cell) = cells.get(column) else { return "" };
+        let (start, end) = (cell.start as usize, cell.end as usize);
+        match &**source {
+            Bytes::Text(text) if end <= span.len() => &text[span.start + start..span.start + end],
+            _ => &decoded[start - span.len()..end - span.len()],
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
@@ -108,7 +142,7 @@ impl Row {
     }
 
     pub fn width(&self) -> usize {
-        self.data.ends.len()
+        self.data.cells.len()
     }
 
     pub fn filled(&self) -> usize {
@@ -119,9 +153,9 @@ impl Row {
         self.blank
     }
 
-    /// Every cell run together, for a quick first look.
-    pub fn text(&self) -> &str {
-        &self.data.text
+    /// Excel's `sep=;` line, which is no part of the sheet.
+    pub fn declares_separator(&self) -> bool {
+        self.cells().collect::<String>().trim_end_matches([',', ';', '\t']) == "sep="
     }
 
     pub fn oddities(&self) -> &[(usize, Oddity)] {
@@ -247,7 +281,8 @@ impl Writer {
 
     fn finish(self, id: RowId, ending: LineEnd) -> Row {
         let span = 0..self.bytes.len();
-        let source = Source { bytes: &Arc::new(self.bytes), dialect: self.dialect, charset: self.charset };
+        let source =
+            Source { bytes: &Bytes::new(self.bytes, self.charset), dialect: self.dialect, charset: self.charset };
         Row::read(id, ending, &source, span, &self.tokens)
     }
 }

@@ -35,7 +35,8 @@ impl Sheet {
             // Unquoted, a first cell that begins with the mark would lose it on reading.
             let looks_marked = bytes.is_empty() && row.bytes().starts_with(UTF8_BOM);
             if row.charset() != charset || looks_marked || mend_quotes && row.has_stray_quote() {
-                if let Some(letter) = row.text().chars().find(|c| charset.encode(c.encode_utf8(&mut [0; 4])).is_none())
+                if let Some(letter) =
+                    row.cells().flat_map(str::chars).find(|c| charset.encode(c.encode_utf8(&mut [0; 4])).is_none())
                 {
                     return Err(Unencodable { row: index + 1, letter, charset: charset.label() });
                 }

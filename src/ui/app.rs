@@ -118,6 +118,7 @@ impl App {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
+        fit_screen(&ctx);
         self.finish_tasks();
         if self.show_large_edit(ui) {
             return;
@@ -244,4 +245,12 @@ fn side(ui: &mut Ui, panel: Panel, side: Side, axis: usize, add: impl FnOnce(&mu
         add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)));
     });
     Side { size: shown.response.rect.size()[axis].round(), ..side }
+}
+
+/// On a small screen, the title bar would push the foot of a new window out of sight.
+fn fit_screen(ctx: &Context) {
+    let screen = ctx.input(|input| input.viewport().monitor_size).filter(|_| ctx.cumulative_frame_nr() == 1);
+    if screen.is_some_and(|screen| ctx.viewport_rect().height() + 60.0 > screen.y) {
+        ctx.send_viewport_cmd(egui::ViewportCommand::Maximized(true));
+    }
 }

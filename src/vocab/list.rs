@@ -88,6 +88,17 @@ impl TermList {
         scored.min_by_key(|(distance, _)| *distance).map(|(_, term)| term.text.as_str())
     }
 
+    /// The one term that begins with `text`, as `No` does with `N`.
+    pub fn cut_short(&self, text: &str) -> Option<&str> {
+        let key = key(text);
+        let mut fitting = self
+            .spellings
+            .iter()
+            .zip(&self.terms)
+            .filter(|(spellings, _)| spellings.first().is_some_and(|own| own.starts_with(&key)));
+        fitting.next().filter(|_| fitting.next().is_none()).map(|(_, term)| term.text.as_str())
+    }
+
     pub fn complete(&self, typed: &str, most: usize) -> Vec<Term> {
         let typed = key(typed);
         let rank = |spellings: &Vec<String>| spellings.iter().filter_map(|other| match_rank(&typed, other)).min();

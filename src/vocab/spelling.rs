@@ -165,8 +165,10 @@ impl Dictionary {
                 text[..token.start()].trim_end().chars().next_back().is_none_or(|before| ".!?".contains(before));
             let is_name = word.starts_with(char::is_uppercase)
                 && (!opens_sentence || text[token.end()..].trim_start().starts_with(char::is_uppercase));
+            let is_prefix = word.len() < 6 && text[token.end()..].starts_with('-');
             (3..40).contains(&word.len())
                 && !is_name
+                && !is_prefix
                 && word.starts_with(char::is_alphabetic)
                 && word.chars().skip(1).all(|c| c.is_lowercase() || "'’".contains(c))
         };

@@ -191,3 +191,20 @@ fn nothing_is_written_outside_the_collection_or_run() {
         is_safe(&project(POSTER)) && !is_safe(&desk.write("a.sh", "ls")) && !is_safe(&desk.write("a.pdf", "#!/bin/sh"))
     );
 }
+
+#[test]
+fn records_added_together_take_carried_values_until_they_are_begun() {
+    let desk = Desk::new();
+    desk.write("s.csv", "objectid,filename,title,creator,date\n");
+    let options = placard::document::Options { profile: Some("hci-capstone".into()), ..Default::default() };
+    let mut document = placard::document::Document::open(&desk.path("s.csv"), options, &desk.home()).unwrap();
+    document.apply(document.insert_records(1, 4));
+    for row in 1..5 {
+        document.apply(document.type_in(row, 1, &format!("{row}.pdf")));
+    }
+    for (row, column, text) in [(3, 2, "Begun"), (2, 3, "Ada Wren"), (1, 4, "2042"), (1, 4, "2024")] {
+        document.apply(document.type_in(row, column, text));
+    }
+    assert_eq!([1, 2, 3, 4].map(|row| document.sheet().cell(row, 4)), ["2024", "2024", "", ""]);
+    assert_eq!(document.sheet().cell(2, 0), "capstone_2024_ada_wren");
+}

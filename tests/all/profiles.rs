@@ -152,6 +152,31 @@ fn an_import_names_contradictions_and_recognises_vocabularies() {
 }
 
 #[test]
+fn an_import_reads_lists_defaults_and_mods_and_passes_over_a_key() {
+    let page = "# Ferry Tickets\n\n| Code | Meaning |\n|-|-|\n| M | Mandatory |\n| O | Optional |\n\n\
+        | Field | Status | Occurs | Values |\n|-|-|-|-|\n| serial | M | 1 | t### |\n| deck | O | 1 | Upper, Lower, Car |\n\
+        | topic | O | 0-n | LCSH |\n| who | O | 1 | Last name, First name, dates |\n\n\
+        ### Stock\n- Obligation: Optional\n- MODS: `<genre>`\n- Default: Card\n- Vocabulary: Local list:\n  - Card\n  - Paper, thin\n\n\
+        ### Punched\n- Obligation: Optional\n- Allowed values: Yes / No\n- Guidelines: If in doubt, enter \"Unknown\".\n";
+    let desk = Desk::new();
+    let draft = import(&desk.write("p.md", page)).unwrap();
+    desk.write("p.toml", draft.text());
+    let published = desk.run(&["profile", "export", "p.toml", "--to", "markdown"]).ok().out;
+    assert_eq!(draft.profile.fields[0].generate.as_deref(), Some("t###"));
+    assert_eq!(draft.remarks.iter().filter(|remark| remark.contains("whether it repeats")).count(), 1);
+    for profile in [draft.profile, import(&desk.write("again.md", published)).unwrap().profile] {
+        let [_, deck, topic, who, stock, punched] = &profile.fields[..] else { panic!("{:?}", outline(&profile)) };
+        assert_eq!(profile.title, "Ferry Tickets");
+        assert_eq!(
+            [deck, who, stock, punched].map(|field| field.terms.join("|")),
+            ["Upper|Lower|Car", "", "Card|Paper, thin", "Yes|No"]
+        );
+        assert_eq!((&topic.vocabulary[0][..], &punched.placeholders[0][..]), ("lcsh", "Unknown"));
+        assert_eq!((stock.mappings.mods.as_deref(), &stock.default[..]), (Some("genre"), "Card"));
+    }
+}
+
+#[test]
 fn a_published_page_imports_as_the_same_profile() {
     let desk = Desk::new();
     for name in builtin::names() {

@@ -236,6 +236,14 @@ fn the_advisers_are_read_from_the_foot_of_real_posters() {
 }
 
 #[test]
+#[ignore = "needs ../shared and tesseract"]
+fn a_box_that_clips_a_word_lifts_it_whole() {
+    let poster = shared("collections/hci-capstone/objects/capstone_poster_2024_aniket_dwivedi.pdf");
+    let text = Desk::new().run(&["text", poster.to_str().unwrap(), "--region", "0.23,0.12,0.245,0.17"]).ok().out;
+    assert!(text.contains("identifies issues early"), "{text}");
+}
+
+#[test]
 #[ignore = "needs ../shared"]
 fn derivatives_match_the_collections_own_in_size_and_look() {
     let (desk, original) = (Desk::new(), shared("collections/hci-capstone"));

@@ -204,3 +204,15 @@ fn every_rule_has_cases_here_and_a_line_in_the_manual() {
         );
     }
 }
+
+#[test]
+fn the_likeliest_value_is_suggested_first() {
+    let desk = Desk::new();
+    let fields = "[[field]]\nname = 'sent'\nterms = ['Yes', 'No']\n[[field]]\nname = 'topic'\nmax = 3\n[[field]]\nname = 'scan'\nfile = 'name'";
+    desk.write("placard.toml", format!("version = 1\n{fields}"));
+    desk.write("objects/pc007.txt", "");
+    desk.write("s.csv", "sent,topic,scan\nN,Bridges,pc07.txt\nYes,bridges,\n");
+    let report = desk.run(&["check", "s.csv", "--format", "json"]).json();
+    let firsts = report["findings"].as_array().unwrap().iter().filter_map(|finding| finding["suggestions"][0].as_str());
+    assert_eq!(firsts.collect::<Vec<_>>(), ["No", "pc007.txt", "Bridges"]);
+}

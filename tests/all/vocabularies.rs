@@ -102,7 +102,7 @@ pub const AFFIXES: &str = "SET UTF-8\nFLAG long\nPFX Ge Y 1\nPFX Ge 0 ge .\nSFX 
 fn spelling_knows_affixes_and_passes_over_names() {
     let (english, text) = (
         Dictionary::english(),
-        "Her favortie unlocked doors, by Okafor at NASA, need assesment at https://exmple.org.",
+        "Her favortie pre-unlocked doors, by Okafor at NASA, need assesment at https://exmple.org.",
     );
     assert_eq!(
         english

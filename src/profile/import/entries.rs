@@ -14,8 +14,12 @@ pub enum Topic {
     Repeatable,
     /// Words beside the field's name, such as "required, 1 or more".
     Summary,
+    /// "Values", which may head their number or their vocabulary.
+    Values,
     Separator,
     Mapping,
+    Mods,
+    Default,
     Vocabulary,
     Terms,
     Example,
@@ -40,11 +44,11 @@ fn topic(key: &str) -> Option<Topic> {
             regex!(r"repeat|^multi(ple|-?valued?)( values?| entries)?( allowed)?$|^allows? multiple|^r/nr$"),
             Some(Topic::Repeatable),
         ),
-        (
-            regex!(r"cardinality|occur|multiplicity|^(number of values|values|count|max(imum)?( values)?)$"),
-            Some(Topic::Count),
-        ),
+        (regex!(r"cardinality|occur|multiplicity|^(number of values|count|max(imum)?( values)?)$"), Some(Topic::Count)),
+        (regex!(r"^values$"), Some(Topic::Values)),
         (regex!(r"separator|delimiter"), Some(Topic::Separator)),
+        (regex!(r"^default( values?)?$"), Some(Topic::Default)),
+        (regex!(r"^(maps? to )?mods( mapping| element| path| equivalent)?$"), Some(Topic::Mods)),
         (regex!(r"mapping|maps? to|mapped|dublin ?core|^(q?dc|dcmi|dcterms)\b|crosswalk|^uri$"), Some(Topic::Mapping)),
         (
             regex!(r"^(terms|term list|(allowed|permitted|possible|accepted|valid) (values|terms)|options|choices)$"),
@@ -107,13 +111,12 @@ impl Entry {
     fn say(&mut self, topic: Topic, text: &str) {
         let text = text.trim();
         // "Use" may head an obligation or a paragraph.
-        let topic = if topic == Topic::Obligation
-            && text.len() > 60
-            && wording::obligation(&text.chars().take(30).collect::<String>()).is_none()
-        {
-            Topic::Guidance
-        } else {
-            topic
+        let opening: String = text.chars().take(30).collect();
+        let topic = match topic {
+            Topic::Obligation if text.len() > 60 && wording::obligation(&opening).is_none() => Topic::Guidance,
+            Topic::Values if text.len() < 25 && wording::count(text, true).is_some() => Topic::Count,
+            Topic::Values => Topic::Vocabulary,
+            other => other,
         };
         self.is_field |= match topic {
             Topic::Obligation => wording::obligation(text).is_some(),
@@ -145,7 +148,7 @@ impl Entry {
     }
 
     pub fn looks_like_field(&self) -> bool {
-        self.has(Topic::Mapping) || self.has(Topic::Example) && self.has(Topic::Vocabulary)
+        self.has(Topic::Mapping) || self.has(Topic::Mods) || self.has(Topic::Example) && self.has(Topic::Vocabulary)
     }
 }
 
@@ -171,7 +174,9 @@ pub fn find(blocks: &[Block]) -> Vec<Entry> {
                         || !(is_summary_line(text) || topic == Topic::Guidance && Entry::headed(text).is_field) =>
                 {
                     entries[current].say(topic, value);
-                    last_topic = if value.is_empty() { topic } else { Topic::Guidance };
+                    let opens_list =
+                        value.ends_with(':') && matches!(topic, Topic::Vocabulary | Topic::Terms | Topic::Values);
+                    last_topic = if value.is_empty() || opens_list { topic } else { Topic::Guidance };
                 }
                 _ if matches!(block, Block::Heading(_))
                     || is_summary_line(text)
@@ -200,6 +205,12 @@ pub fn find(blocks: &[Block]) -> Vec<Entry> {
                     entries[current].say(Topic::Summary, summary);
                     entries[current].say(Topic::Guidance, guidance);
                 }
+                _ if matches!(last_topic, Topic::Terms | Topic::Vocabulary)
+                    && text.len() > 80
+                    && text.ends_with('.') =>
+                {
+                    entries[current].say(Topic::Guidance, text)
+                }
                 _ => entries[current].say(last_topic, text),
             },
         }
@@ -213,7 +224,7 @@ pub fn find(blocks: &[Block]) -> Vec<Entry> {
 }
 
 fn is_rule(topic: Topic) -> bool {
-    matches!(topic, Topic::Obligation | Topic::Count | Topic::Repeatable | Topic::Mapping)
+    matches!(topic, Topic::Obligation | Topic::Count | Topic::Values | Topic::Repeatable | Topic::Mapping)
 }
 
 /// A line such as `Title (required, not repeatable): what the item is called`.
@@ -244,10 +255,18 @@ fn bare_key(line: &str, current: &Entry) -> Option<(Topic, &'static str)> {
 
 fn read_table(rows: &[Vec<String>], entries: &mut Vec<Entry>) {
     let cell = |row: &[String], column: usize| row.get(column).cloned().unwrap_or_default();
+    // A key to the document's own terms: `M`, `Mandatory if applicable`, and what each means.
+    let is_code = |text: &String| wording::obligation(text).is_some() && (text.len() <= 3 || wording::is_summary(text));
+    let codes = rows.iter().filter(|row| row.first().is_some_and(is_code)).count();
+    if codes >= 2 && codes * 2 >= rows.len() {
+        return;
+    }
     let is_header = |row: &Vec<String>| {
         let topics: Vec<Topic> = row.iter().filter_map(|cell| topic(cell)).collect();
         topics.len() >= 2
-            && topics.iter().any(|topic| matches!(topic, Topic::Obligation | Topic::Count | Topic::Repeatable))
+            && topics
+                .iter()
+                .any(|topic| matches!(topic, Topic::Obligation | Topic::Count | Topic::Values | Topic::Repeatable))
             && (row.len() > 2
                 || row.get(1).is_some_and(|second| !wording::is_summary(second))
                 || topics[0] == Topic::Name)

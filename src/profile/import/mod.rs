@@ -2,13 +2,14 @@
 
 mod entries;
 mod page;
+mod values;
 mod wording;
 
 use super::{Draft, Field, Max, Obligation, builtin, dctap};
 use crate::disk;
 use crate::failure::{Result, fail};
 use crate::sheet::{ReadOptions, Sheet, encoding, workbook};
-use crate::text::quoted;
+use crate::text::{listed, quoted, regex};
 use entries::{Entry, Topic};
 use page::Block;
 use std::path::Path;
@@ -42,21 +43,29 @@ pub fn import(path: &Path) -> Result<Draft> {
             path.display()
         );
     }
-    draft.profile.title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    draft.profile.name = format!("{}-draft", crate::text::slug(&draft.profile.title, "-"));
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    draft.profile.name = format!("{}-draft", crate::text::slug(&stem, "-"));
+    if draft.profile.title.is_empty() {
+        draft.profile.title = stem.into_owned();
+    }
     Ok(draft)
 }
 
 fn from_blocks(blocks: &[Block]) -> Draft {
     let mut draft = Draft::default();
     let entries = entries::find(blocks);
-    let mut seen = Vec::new();
+    let (mut seen, mut remarks) = (Vec::new(), Vec::new());
     for entry in entries.iter().filter(|entry| entry.is_field) {
         if !seen.iter().any(|other| entry.is_about_same(other)) {
             let about: Vec<&Entry> = entries.iter().filter(|other| other.is_about_same(entry)).collect();
-            draft.profile.fields.push(field_from(entry, &about, &mut draft.remarks));
+            draft.profile.fields.push(field_from(entry, &about, &mut remarks));
             seen.push(entry.clone());
         }
+    }
+    draft.remarks = remarks.iter().map(|(text, names)| format!("{}: {text}", listed(names, "and"))).collect();
+    if let Some(Block::Heading(title)) = blocks.first().filter(|_| !entries.first().is_some_and(|entry| entry.is_field))
+    {
+        draft.profile.title = title.chars().take(100).collect();
     }
     let unread: Vec<String> = entries
         .iter()
@@ -67,10 +76,7 @@ fn from_blocks(blocks: &[Block]) -> Draft {
         .take(12)
         .collect();
     draft.remarks.extend((!unread.is_empty()).then(|| {
-        format!(
-            "{} may be fields, but the document gives no obligation or count for them.",
-            crate::text::listed(&unread, "and")
-        )
+        format!("{} may be fields, but the document gives no obligation or count for them.", listed(&unread, "and"))
     }));
     builtin::borrow_site_rules(&mut draft.profile);
     draft.remarks.push(
@@ -81,7 +87,8 @@ fn from_blocks(blocks: &[Block]) -> Draft {
 }
 
 /// Where the document says two things, the first is taken and the other is reported.
-fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<String>) -> Field {
+/// Each remark is kept once, with the fields that it is about.
+fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<(String, Vec<String>)>) -> Field {
     let said = |topic: Topic| {
         about
             .iter()
@@ -89,7 +96,10 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<String>) -> Fie
             .filter(move |(other, text)| *other == topic && !text.is_empty())
             .map(|(_, text)| text.as_str())
     };
-    let mut remark = |text: String| remarks.push(format!("{}: {text}", quoted(&entry.name)));
+    let mut remark = |text: String| match remarks.iter_mut().find(|(other, _)| *other == text) {
+        Some((_, names)) => names.push(quoted(&entry.name)),
+        None => remarks.push((text, vec![quoted(&entry.name)])),
+    };
     let mut field = Field {
         label: said(Topic::Label).find(|label| !wording::is_nothing(label)).unwrap_or(&entry.label).to_owned(),
         ..Field::named(&entry.name)
@@ -201,13 +211,37 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<String>) -> Fie
     {
         remark(format!("the mapping {} is not a Dublin Core term, so it was left out.", quoted(mapping)));
     }
-    let scheme = said(Topic::Vocabulary).collect::<Vec<_>>().join(" ");
-    wording::recognise_scheme(&mut field, &scheme);
-    field.terms = said(Topic::Terms).flat_map(wording::terms).collect();
+    if let Some(mapping) = said(Topic::Mods).find(|mapping| !wording::is_nothing(mapping)) {
+        field.mappings.mods = wording::mods_target(mapping).map(str::to_owned);
+        if field.mappings.mods.is_none() {
+            remark(format!("the MODS mapping {} was not recognised, so it was left out.", quoted(mapping)));
+        }
+    }
+    field.default = said(Topic::Default)
+        .find(|text| !regex!(r"(?i)^\W*(n/?a|none|blank)?\W*$").is_match(text))
+        .unwrap_or("")
+        .to_owned();
+    let lines = |topic| said(topic).collect::<Vec<_>>().join("\n");
+    read_values(&mut field, &lines(Topic::Vocabulary), &lines(Topic::Terms)).into_iter().for_each(remark);
+    field
+}
+
+/// Returns a remark if the scheme was unknown or had to be guessed at.
+fn read_values(field: &mut Field, scheme: &str, terms: &str) -> Option<String> {
+    let named = scheme.replace('\n', " ");
+    values::recognise_scheme(field, &named);
+    values::recognise_phrases(field);
+    field.terms = values::terms(terms);
     if !field.terms.is_empty() {
         field.vocabulary.clear();
-    } else if field.vocabulary.is_empty() && field.syntax == super::Syntax::Text && !wording::is_nothing(&scheme) {
-        remark(format!("the vocabulary {} was not recognised. Add its terms in the profile editor.", quoted(&scheme)));
+    } else if regex!(r"^[\w-]*#{2,9}$").is_match(scheme) {
+        field.generate = Some(named);
+    } else if field.vocabulary.is_empty() && field.syntax == super::Syntax::Text && !wording::is_nothing(&named) {
+        field.terms = values::terms_in_place_of_scheme(scheme);
+        return Some(match field.terms.len() {
+            0 => format!("the vocabulary {} was not recognised. Add its terms in the profile editor.", quoted(&named)),
+            terms => format!("{} was read as a closed list of {terms} terms.", quoted(&named)),
+        });
     }
-    field
+    None
 }

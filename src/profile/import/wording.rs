@@ -1,6 +1,6 @@
-//! The ways in which people write obligations, counts, separators and vocabularies.
+//! The ways in which people write obligations, counts, separators and mappings.
 
-use crate::profile::{DateForm, Field, Max, Obligation, Syntax, dublin_core};
+use crate::profile::{Max, Obligation, dublin_core};
 use crate::text::regex;
 
 pub fn is_nothing(text: &str) -> bool {
@@ -122,55 +122,11 @@ pub fn dublin_core_term(mapping: &str) -> Option<&'static str> {
         .filter(|_| !is_other_schema)
 }
 
-pub fn terms(text: &str) -> Vec<String> {
-    let separator = ['\n', ';', '|', ','].into_iter().find(|mark| text.contains(*mark)).unwrap_or('\n');
-    text.split(separator)
-        .map(|term| term.trim().to_owned())
-        .filter(|term| !is_nothing(term) || text.len() > 5 && !term.is_empty())
-        .collect()
-}
-
-/// Sets the vocabulary and syntax that the field's scheme, or failing that its guidance, names.
-pub fn recognise_scheme(field: &mut Field, scheme: &str) {
-    let known = [
-        (regex!(r"(?i)\blcsh\b|congress subject"), "lcsh"),
-        (regex!(r"(?i)\b(lc)?naf\b|name authorit"), "lcnaf"),
-        (regex!(r"\bAAT\b|(?i:art (&|and) architecture)"), "aat"),
-        (regex!(r"\bTGN\b|(?i:thesaurus of geographic)"), "tgn"),
-        (regex!(r"\bFAST\b"), "fast"),
-        (regex!(r"(?i)unesco|nomenclature for fields of science"), "unesco"),
-        (regex!(r"(?i)iso[ -]?639(-2|\b.{0,12}(3|three)-letter)"), "iso-639-2"),
-        (regex!(r"(?i)\bmime\b|\biana\b|internet media type"), "media-types"),
-        (regex!(r"(?i)dcmi ?type"), "dcmi-type"),
-        (regex!(r"(?i)rightsstatements\.org"), "rights-statements"),
-        (regex!(r"(?i)creative ?commons"), "creative-commons"),
-    ];
-    // Guidance may name a vocabulary only to rule it out.
-    let guidance = regex!(r"(?i)\b(not|instead of|rather than) [^,.]*(\.org)?").replace_all(&field.guidance, "");
-    let named = |text: &str| {
-        known
-            .iter()
-            .filter(|(pattern, _)| pattern.is_match(text))
-            .map(|(_, name)| (*name).to_owned())
-            .collect::<Vec<_>>()
-    };
-    field.vocabulary = Some(named(scheme)).filter(|names| !names.is_empty()).unwrap_or_else(|| named(&guidance));
-    let both = format!("{scheme} {guidance}");
-    let is_date = regex!(r"(?i)date|year").is_match(&field.name);
-    if field.examples.first().is_some_and(|example| example.starts_with("<a ")) {
-        field.syntax = Syntax::Link;
-    } else if is_date && regex!(r"(?i)w3c?[ -]?d|iso[ -]?8601|edtf|yyyy").is_match(&both) {
-        field.syntax = Syntax::Date;
-        field.dates = match () {
-            () if regex!(r"(?i)edtf|circa|range").is_match(&both) => {
-                vec![DateForm::Year, DateForm::Month, DateForm::Day, DateForm::Range, DateForm::Uncertain]
-            }
-            () if both.contains("YYYY") && !both.contains("MM") => vec![DateForm::Year],
-            () => Vec::new(),
-        };
-    } else if regex!(r"(?i)^(ur[il]\b|web address)").is_match(scheme) {
-        field.syntax = Syntax::Url;
-    } else if regex!(r"(?i)description|abstract|notes?$|transcri|summary").is_match(&field.name) {
-        field.syntax = Syntax::Prose;
-    }
+/// The longest path whose elements are all named, however they are punctuated; or the path that a lone name ends.
+pub fn mods_target(mapping: &str) -> Option<&'static str> {
+    let words: Vec<&str> = mapping.split(|c: char| !c.is_alphabetic()).collect();
+    let is_named = |element: &str| words.iter().any(|word| word.eq_ignore_ascii_case(element));
+    let [(_, _, targets), ..] = crate::export::mapping_targets();
+    let whole = targets.iter().filter(|target| target.split('/').all(is_named)).max_by_key(|target| target.len());
+    whole.or_else(|| targets.iter().find(|target| target.rsplit('/').next().is_some_and(is_named))).copied()
 }

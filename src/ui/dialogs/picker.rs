@@ -36,10 +36,19 @@ impl Wanted {
 }
 
 impl App {
-    fn starting_folder(&self) -> PathBuf {
-        let beside_sheet =
-            self.document().and_then(|document| document.source()).map(|path| disk::parent(path).to_owned());
-        beside_sheet.filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
+    /// Beside the sheet, except that a site's `_data` is no place for anything but sheets.
+    fn starting_folder(&self, wanted: &Wanted) -> PathBuf {
+        let beside = self.document().and_then(|document| document.source()).map(disk::parent);
+        let Some(beside) = beside.filter(|folder| folder.is_dir()) else {
+            return std::env::current_dir().unwrap_or_default();
+        };
+        let root = disk::parent(beside);
+        match wanted {
+            _ if !beside.ends_with("_data") => beside.to_owned(),
+            Wanted::NewFile(name) if name.ends_with(".csv") => beside.to_owned(),
+            Wanted::NewFile(name) if name.ends_with(".md") && root.join("pages").is_dir() => root.join("pages"),
+            _ => root.to_owned(),
+        }
     }
 
     pub(in crate::ui) fn pick(
@@ -61,7 +70,7 @@ impl App {
         if !self.system_dialogs {
             return self.pick_here(title, wanted, picked);
         }
-        let (folder, asked) = (self.starting_folder(), wanted.clone());
+        let (folder, asked) = (self.starting_folder(&wanted), wanted.clone());
         let show = move |_: &_| {
             let (dialog, started) = (rfd::FileDialog::new().set_title(title).set_directory(folder), Instant::now());
             let paths = match asked {
@@ -105,7 +114,7 @@ impl App {
         let name = if let Wanted::NewFile(name) = &wanted { name.clone() } else { String::new() };
         let mut typed = format!(
             "{}{MAIN_SEPARATOR}{name}",
-            self.starting_folder().display().to_string().trim_end_matches(MAIN_SEPARATOR)
+            self.starting_folder(&wanted).display().to_string().trim_end_matches(MAIN_SEPARATOR)
         );
         let (mut picked, mut listing, mut selects_all) = (Some(picked), Memo::default(), true);
         self.dialog(title, 560.0, move |ui, app| {

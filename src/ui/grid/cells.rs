@@ -156,7 +156,7 @@ fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: usize) {
         theme::text(SMALL_SIZE),
         if selected { palette.accent } else { palette.faint },
     );
-    if !row.is_blank() {
+    if !row.is_blank() && !work.document.schema().is_unused(row) {
         Some(work.mark(row.id, None)).filter(|mark| *mark != Mark::Note).unwrap_or(Mark::Fine).paint(
             &painter,
             rect.left_center() + vec2(14.0, 0.0),
