@@ -36,7 +36,9 @@ impl Facet {
         match self {
             Self::Term(column, term) => terms_of(schema, *column, row).any(|other| other == term),
             Self::Blank(column) => !row.is_blank() && terms_of(schema, *column, row).next().is_none(),
-            Self::Has(severity) => findings().any(|finding| finding.severity == *severity),
+            Self::Has(severity) => {
+                findings().any(|finding| finding.severity == *severity && !document.is_to_do(row.id, finding))
+            }
             Self::Faulty(column) => findings().any(|finding| {
                 finding.severity > Severity::Note
                     && finding.column.is_some_and(|at| schema.bound(*column).columns.contains(&at))

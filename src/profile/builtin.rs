@@ -128,6 +128,10 @@ pub(super) fn borrow_site_rules(profile: &mut Profile) {
                 field.label.clone()
             };
             (field.name, field.file, field.unique) = (usual.name.clone(), usual.file, field.unique || usual.unique);
+            // Pages call it required when they mean "of children"; no parent could have one.
+            if field.name == "parentid" && field.obligation == Obligation::Required {
+                field.obligation = Obligation::IfAvailable;
+            }
         }
         if field.file.is_some() || matches!(usual.syntax, super::Syntax::Latitude | super::Syntax::Longitude) {
             (field.syntax, field.terms) = (usual.syntax, Vec::new());

@@ -87,7 +87,31 @@ fn every_built_in_field_survives_the_editors_table() {
     }
 }
 
-pub const PAGES: [(&str, &str); 9] = [
+pub const PAGES: [(&str, &str); 15] = [
+    (
+        "marked.md",
+        "### Title\nWhat it is called.\n- **Required**.\n### Maker\n- *required if known*\n- Separate several with a semicolon.\n### Topic\nUp to 5 terms.\n- Example: Ink\n## Folders\n### scans\nRequired folder for the pictures.",
+    ),
+    (
+        "parts.md",
+        "## Title\n### About\n- Obligation: required\n### Attributes\n| Attribute | Values | Obligation |\n|-|-|-|\n| lang | any | optional |\n## Maker\n### About\n- Obligation: required if known\n- Repeatable: yes\n## Topic\n### About\n- Cardinality: 0-5",
+    ),
+    (
+        "labels.md",
+        "## Namespaces\n| Label | Title |\n|-|-|\n| Obligation | Required |\n| Shown | |\n| Repeatable | No |\n\n| Label | Maker |\n|-|-|\n| Obligation | Required if available |\n| Repeatable | Yes |\n\n| Label | Topic |\n|-|-|\n| Occurs | 0..5 |",
+    ),
+    (
+        "hub.md",
+        "| Element | Title |\n|-|-|\n| Attributes | None |\n| DPLA requirement | Optional |\n| Hub requirement | Required |\n\n### Maker\n| Field | Maker |\n| Hub requirement | Required when known |\n| Repeatable | Yes |\n\n### Topic\n| Field | Topic |\n|-|-|\n| Repeatable | Up to 5 |",
+    ),
+    (
+        "torn.html",
+        "<table><tr><th>Field<th>Obligation<th>Occurrence</tr><tr><td>Title<td>Mandatory<td>1</tr><td>Maker<td>Mandatory if known<td>Repeats</tr><tr><td>Topic<td>Optional<td>0-5</table>",
+    ),
+    (
+        "dashes.md",
+        "#### Title- required, 1 value\n#### Maker - required if available, repeatable\n#### Topic- optional, up to 5",
+    ),
     (
         "table.md",
         "| Field | Status | Occurs |\n|--|--|--|\n| Title | Mandatory | 1 |\n| Maker | required if present | 0..n |\n| Topic | Optional | 1 (up to 5) |",
@@ -163,7 +187,7 @@ fn an_import_reads_lists_defaults_and_mods_and_passes_over_a_key() {
     desk.write("p.toml", draft.text());
     let published = desk.run(&["profile", "export", "p.toml", "--to", "markdown"]).ok().out;
     assert_eq!(draft.profile.fields[0].generate.as_deref(), Some("t###"));
-    assert_eq!(draft.remarks.iter().filter(|remark| remark.contains("whether it repeats")).count(), 1);
+    assert_eq!(draft.remarks.iter().filter(|remark| remark.contains("gives no count")).count(), 1);
     for profile in [draft.profile, import(&desk.write("again.md", published)).unwrap().profile] {
         let [_, deck, topic, who, stock, punched] = &profile.fields[..] else { panic!("{:?}", outline(&profile)) };
         assert_eq!(profile.title, "Ferry Tickets");

@@ -2,6 +2,8 @@
 
 mod entries;
 mod page;
+mod tables;
+mod topics;
 mod values;
 mod wording;
 
@@ -10,9 +12,10 @@ use crate::disk;
 use crate::failure::{Result, fail};
 use crate::sheet::{ReadOptions, Sheet, encoding, workbook};
 use crate::text::{listed, quoted, regex};
-use entries::{Entry, Topic};
+use entries::Entry;
 use page::Block;
 use std::path::Path;
+use topics::Topic;
 
 pub fn import(path: &Path) -> Result<Draft> {
     let bytes = || disk::read(path, crate::limits::PROFILE_BYTES);
@@ -63,7 +66,8 @@ fn from_blocks(blocks: &[Block]) -> Draft {
         }
     }
     draft.remarks = remarks.iter().map(|(text, names)| format!("{}: {text}", listed(names, "and"))).collect();
-    if let Some(Block::Heading(title)) = blocks.first().filter(|_| !entries.first().is_some_and(|entry| entry.is_field))
+    if let Some(Block::Heading(title, _)) =
+        blocks.first().filter(|_| !entries.first().is_some_and(|entry| entry.is_field))
     {
         draft.profile.title = title.chars().take(100).collect();
     }
@@ -76,7 +80,10 @@ fn from_blocks(blocks: &[Block]) -> Draft {
         .take(12)
         .collect();
     draft.remarks.extend((!unread.is_empty()).then(|| {
-        format!("{} may be fields, but the document gives no obligation or count for them.", listed(&unread, "and"))
+        format!(
+            "The draft has no field for {}, because the document gives no obligation or count.",
+            listed(&unread, "and")
+        )
     }));
     builtin::borrow_site_rules(&mut draft.profile);
     draft.remarks.push(
@@ -107,11 +114,10 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<(String, Vec<St
     if field.label == field.name {
         field.label.clear();
     }
-    field.guidance =
-        said(Topic::Guidance).collect::<Vec<_>>().join(" ").split_whitespace().collect::<Vec<_>>().join(" ");
+    field.guidance = as_sentences(said(Topic::Guidance));
     field.examples = said(Topic::Example)
         .flat_map(str::lines)
-        .map(|line| line.trim().trim_matches(['“', '”']).to_owned())
+        .map(|line| regex!(r#"^["“]([^"“”]*)["”]$"#).replace(line.trim(), "$1").into_owned())
         .filter(|line| !wording::is_nothing(line) && !line.ends_with(':'))
         .take(5)
         .collect();
@@ -162,7 +168,7 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<(String, Vec<St
             }
         }
         None => remark(format!(
-            "its obligation could not be read{}, so it was drafted as optional.",
+            "no obligation could be read{}, so the draft says optional.",
             said(Topic::Obligation).next().map(|text| format!(" from {}", quoted(text))).unwrap_or_default()
         )),
     }
@@ -187,9 +193,7 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<(String, Vec<St
             "its count is {}, but its guidance speaks of several values. It was drafted with one.",
             quoted(first)
         )),
-        (None, _) if hinted.is_none() => {
-            remark("the document does not say whether it repeats, so it was drafted with one value.".into())
-        }
+        (None, _) if hinted.is_none() => remark("the document gives no count, so the draft allows one value.".into()),
         _ => {}
     }
     let everything = [Topic::Separator, Topic::Count, Topic::Repeatable, Topic::Guidance]
@@ -244,4 +248,15 @@ fn read_values(field: &mut Field, scheme: &str, terms: &str) -> Option<String> {
         });
     }
     None
+}
+
+/// Cells and bullets run together, with the full stops that they did not need apart.
+fn as_sentences<'a>(parts: impl Iterator<Item = &'a str>) -> String {
+    let mut text = String::new();
+    for part in parts {
+        let needs_stop = text.ends_with(char::is_lowercase) && part.starts_with(char::is_uppercase);
+        text += if needs_stop { ". " } else { " " };
+        text += part;
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

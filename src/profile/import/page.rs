@@ -1,13 +1,16 @@
 //! Reduces Markdown or HTML to lines and tables.
 
+use super::wording;
 use crate::text::regex;
 use html5gum::Token;
 use pulldown_cmark::{Event, Options, Parser};
 
+pub const MINOR: u8 = 7;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Block {
-    /// A heading, a defined term, or a line wholly in bold.
-    Heading(String),
+    /// With its level, 1 to 6; a defined term or a line wholly in bold has [`MINOR`].
+    Heading(String, u8),
     Line(String),
     Table(Vec<Vec<String>>),
 }
@@ -34,7 +37,8 @@ struct Reader {
     /// The letters of `text` that are not in bold.
     plain_letters: usize,
     bold: usize,
-    in_heading: bool,
+    heading: Option<u8>,
+    in_row: bool,
     in_cell: bool,
     rows: Vec<Vec<String>>,
     keep_tabs: bool,
@@ -66,7 +70,7 @@ impl Reader {
         if self.in_cell {
             return self.text.push('\n');
         }
-        let is_heading = self.in_heading || self.plain_letters == 0;
+        let level = self.heading.or((self.plain_letters == 0).then_some(MINOR));
         let line = self.take();
         // Tables that lost their markup survive as tabs or bars.
         let cells: Vec<&str> = if line.starts_with('|') {
@@ -74,12 +78,13 @@ impl Reader {
         } else {
             line.split('\t').collect()
         };
+        let is_row = cells.len() > if line.starts_with('|') { 1 } else { 3 };
         match self.blocks.last_mut() {
             _ if line.is_empty() => {}
-            Some(Block::Table(rows)) if cells.len() > 3 && rows.len() < 10_000 => {
+            Some(Block::Table(rows)) if is_row && rows.len() < 10_000 => {
                 rows.push(cells.iter().map(|cell| cell.trim().to_owned()).collect())
             }
-            _ if cells.len() > 3 => {
+            _ if is_row => {
                 self.blocks.push(Block::Table(vec![cells.iter().map(|cell| cell.trim().to_owned()).collect()]))
             }
             _ => {
@@ -89,7 +94,13 @@ impl Reader {
                     })
                     .trim_end()
                     .to_owned();
-                self.blocks.push(if is_heading { Block::Heading(line) } else { Block::Line(line) });
+                // A bold "Required" is a rule, not the next field.
+                let is_rule = wording::is_summary(&line)
+                    && !regex!("(?i)(fields|elements|metadata|properties):?$").is_match(&line);
+                self.blocks.push(match level.filter(|level| *level < MINOR || !is_rule) {
+                    Some(level) => Block::Heading(line, level),
+                    None => Block::Line(line),
+                });
             }
         }
     }
@@ -102,7 +113,8 @@ impl Reader {
             }
             b"tr" | b"td" | b"th" => {
                 self.end_cell();
-                self.rows.extend((opens && (name == b"tr" || self.rows.is_empty())).then(Vec::new));
+                self.rows.extend((opens && (name == b"tr" || !self.in_row || self.rows.is_empty())).then(Vec::new));
+                self.in_row = opens || name != b"tr";
                 self.in_cell = opens && name != b"tr";
                 self.text.clear();
             }
@@ -121,7 +133,11 @@ impl Reader {
             | b"section"
             | b"pre" => {
                 self.end_line();
-                self.in_heading = opens && (name[0] == b'h' || matches!(name, b"dt" | b"summary" | b"caption"));
+                self.heading = match name {
+                    [b'h', level] if opens => Some(level - b'0'),
+                    b"dt" | b"summary" | b"caption" if opens => Some(MINOR),
+                    _ => None,
+                };
             }
             // A row of bars may hold line breaks of its own.
             b"br" if self.text.trim_start().starts_with('|') && !self.text.trim_end().ends_with('|') => {

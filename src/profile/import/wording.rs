@@ -91,7 +91,14 @@ pub fn is_summary(text: &str) -> bool {
     let opening = regex!(
         r"(?i)^\W*(\S+[,;]\s*)?(required|mandatory|optional|(strongly |highly )?recommended|not (required|repeatable)|(non-?)?repeatable|[01]\s*\.\.|[MOR]\s*/\s*N?R\b|[MO]\W*$)"
     );
-    opening.is_match(text) && text.split(['.', ':']).next().is_some_and(|first| first.split_whitespace().count() <= 10)
+    // In "Required directory for the payload", the word only describes something.
+    let described = regex!(r"(?i)^\W*(?:required|mandatory|optional|recommended) +([a-z]+)").captures(text);
+    let qualifies = regex!(
+        r"(?i)^(if|when\w*|where\w*|unless|for|and|or|but|by|in|as|only|not|non|fields?|elements?|values?|repeat\w*|single|multi\w*|one|up)$"
+    );
+    opening.is_match(text)
+        && described.is_none_or(|next| qualifies.is_match(&next[1]))
+        && text.split(['.', ':']).next().is_some_and(|first| first.split_whitespace().count() <= 10)
 }
 
 pub fn count_in_guidance(guidance: &str) -> Option<Max> {
@@ -99,7 +106,7 @@ pub fn count_in_guidance(guidance: &str) -> Option<Max> {
     let limit = regex!(r"\b1-? or (\d)-value|(?:up to|maximum of) (\d+) (?:values|terms|entries|subjects|names)")
         .captures(&text);
     let limit = limit.and_then(|found| found.get(1).or(found.get(2))?.as_str().parse().ok()).filter(|most| *most > 1);
-    let several = regex!(r"(for|if) (multiple|more than 1|several)\b|separate[ds]? (\w+ ){0,3}(with|by|using) (an? )?(semi|comma|pipe)|\bis repeatable|may be repeated").is_match(&text);
+    let several = regex!(r"(for|if|enter|separate) (multiple|more than 1|several)\b|separate[ds]? (\w+ ){0,3}(with|by|using) (an? )?(semi|comma|pipe)|\bis repeatable|may be repeated").is_match(&text);
     (limit.is_some() || several).then_some(Max(limit))
 }
 

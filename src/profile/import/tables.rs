@@ -1,0 +1,127 @@
+//! Tables of fields: a row for each, a column for each, or a table for each.
+
+use super::entries::Entry;
+use super::topics::{Topic, topic};
+use super::wording;
+use crate::text::regex;
+
+/// `has_twin` says that the next thing on the page is a table that begins in the same way.
+pub fn read(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {
+    // A key to the document's own terms: `M`, `Mandatory if applicable`, and what each means.
+    let is_code = |text: &String| wording::obligation(text).is_some() && (text.len() <= 3 || wording::is_summary(text));
+    let codes = rows.iter().filter(|row| row.first().is_some_and(is_code)).count();
+    // An element's own attributes are no columns of the sheet.
+    let is_about_parts = |text: &str| regex!("(?i)^(attribute|sub-?element)s?$").is_match(text);
+    let is_within_field =
+        entries.iter().rfind(|entry| !is_about_parts(&entry.name)).is_some_and(|entry| entry.is_field)
+            && rows.first().is_some_and(|header| header.len() > 2 && is_about_parts(&header[0]));
+    if codes >= 2 && codes * 2 >= rows.len() || is_within_field {
+        return;
+    }
+    let is_header = |row: &Vec<String>| {
+        let topics: Vec<Topic> = row.iter().filter_map(|cell| topic(cell)).collect();
+        topics.len() >= 2
+            && topics.iter().any(|topic| {
+                matches!(topic, Topic::Obligation | Topic::Count | Topic::Values | Topic::Repeatable | Topic::Summary)
+            })
+            && (row.len() > 2
+                || row.get(1).is_some_and(|second| !wording::is_summary(second))
+                || topics[0] == Topic::Name)
+    };
+    let keys_down_the_side = rows
+        .iter()
+        .filter(|row| {
+            topic(&cell(row, 0))
+                .is_some_and(|topic| matches!(topic, Topic::Obligation | Topic::Count | Topic::Repeatable))
+        })
+        .count();
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    if keys_down_the_side > 0 && width <= 2 {
+        return read_keys(rows, has_twin, entries);
+    }
+    let turned: Vec<Vec<String>>;
+    let rows = match rows.iter().take(6).position(is_header) {
+        None if keys_down_the_side > 0 => {
+            turned = (0..width).map(|column| rows.iter().map(|row| cell(row, column)).collect()).collect();
+            &turned[..]
+        }
+        found => &rows[found.unwrap_or(0)..],
+    };
+    let (mut topics, body): (Vec<Option<Topic>>, _) = match rows.split_first() {
+        Some((header, body)) if is_header(header) => (header.iter().map(|cell| topic(cell)).collect(), body),
+        _ => (guess_columns(rows), rows),
+    };
+    if !topics.is_empty() && !topics.contains(&Some(Topic::Name)) {
+        let column = topics.iter().position(|topic| *topic == Some(Topic::Label)).unwrap_or(0);
+        topics[column] = Some(Topic::Name);
+    }
+    let name_column = topics.iter().position(|topic| *topic == Some(Topic::Name));
+    for row in body.iter().filter(|row| {
+        !topics.is_empty()
+            && row.iter().filter(|cell| !cell.is_empty()).count() > 1
+            && (body.len() == rows.len() || **row != rows[0])
+            && !row.iter().any(|cell| cell.eq_ignore_ascii_case("obligation"))
+    }) {
+        let mut entry = Entry::default();
+        for (column, (topic, text)) in topics.iter().zip(row).enumerate() {
+            topic
+                .filter(|topic| *topic != Topic::Name || Some(column) == name_column)
+                .into_iter()
+                .for_each(|topic| entry.say(topic, text));
+        }
+        entries.push(Entry { is_field: true, label: entry.name.clone(), ..entry });
+    }
+    entries.push(Entry::default());
+}
+
+fn cell(row: &[String], column: usize) -> String {
+    row.get(column).cloned().unwrap_or_default()
+}
+
+/// A key and its value on each row, for one field or for one after another.
+fn read_keys(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {
+    let is_header = |row: &Vec<String>| regex!("(?i)^(element|value|details?)$").is_match(&cell(row, 1));
+    let mut naming_key = None;
+    for (index, row) in rows.iter().enumerate().filter(|(_, row)| !is_header(row)) {
+        let (key, value, current) = (cell(row, 0), cell(row, 1), entries.len() - 1);
+        let opens_another = entries[current].is_field || index == 0 && has_twin;
+        let next_starts_over = || {
+            rows.get(index + 1).and_then(|next| topic(&cell(next, 0))).is_some_and(|next| entries[current].has(next))
+        };
+        match topic(&key) {
+            // After `Element`, a row such as `Attributes` does not name the field again.
+            Some(Topic::Name) if *naming_key.get_or_insert_with(|| key.clone()) != key => {}
+            Some(Topic::Name) if opens_another => entries.push(Entry::headed(&value)),
+            Some(Topic::Label) if opens_another && key == cell(&rows[0], 0) => entries.push(Entry::headed(&value)),
+            Some(topic) => entries[current].say(topic, &value),
+            None if value.is_empty() && !key.is_empty() && (index == 0 || row.len() == 1 || next_starts_over()) => {
+                entries.push(Entry::headed(&key))
+            }
+            None => {}
+        }
+    }
+}
+
+/// For a table with no header, or one in unknown words: the column of obligations gives it away.
+fn guess_columns(rows: &[Vec<String>]) -> Vec<Option<Topic>> {
+    let width = rows.first().map_or(0, Vec::len);
+    let cells = |column: usize| rows.iter().filter_map(move |row| row.get(column));
+    let mostly =
+        |column, test: &dyn Fn(&str) -> bool| cells(column).filter(|cell| test(cell)).count() * 3 >= rows.len() * 2;
+    let Some(obligations) = (1..width).find(|column| {
+        mostly(*column, &|cell| {
+            cell.len() < 40 && cell.len() > 3 && wording::is_summary(cell) && wording::obligation(cell).is_some()
+        })
+    }) else {
+        return Vec::new();
+    };
+    let longest = (obligations + 1..width).max_by_key(|column| cells(*column).map(String::len).sum::<usize>());
+    let topic = |column| match column {
+        0 => Some(Topic::Name),
+        _ if column == obligations => Some(Topic::Obligation),
+        _ if mostly(column, &|cell| cell.len() < 25 && wording::count(cell, true).is_some()) => Some(Topic::Count),
+        1 => Some(Topic::Label),
+        _ => (Some(column) == longest).then_some(Topic::Guidance),
+    };
+    (0..width).map(topic).collect()
+}
