@@ -59,6 +59,12 @@ pub fn slips(a: &str, b: &str, most: usize) -> Option<usize> {
     if a.len().abs_diff(b.len()) > most * 3 || a.len() > 400 || a.chars().count().abs_diff(b.chars().count()) > most {
         return None;
     }
+    // Each letter that only one of the two has takes a slip of its own.
+    let [ours, theirs] =
+        [a, b].map(|text| text.chars().fold(0_u64, |letters, letter| letters | 1 << (letter as u32 % 64)));
+    if (ours & !theirs).count_ones().max((theirs & !ours).count_ones()) as usize > most {
+        return None;
+    }
     if most == 1 && a.is_ascii() && b.is_ascii() {
         // One slip leaves at most two letters between a common start and a common end.
         let start = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count();

@@ -139,12 +139,12 @@ impl Document {
             .rfind(|(row, column, _)| *row == index && Some(*column) == schema.id)
             .map(|(.., id)| id.trim().to_owned());
         // If another record has the same identifier, the children may be that one's.
-        let is_only = || self.sheet.records().filter(|(_, row)| schema.text(row, schema.id) == old_id).count() == 1;
+        let is_only = || self.checker.naming(&self.sheet, schema.id, old_id).len() == 1;
         if let Some((parent, new_id)) =
             schema.parent.zip(new_id).filter(|(_, new_id)| !old_id.is_empty() && !new_id.is_empty() && is_only())
         {
-            let children = self.sheet.records().filter(|(_, row)| row.cell(parent).trim() == old_id);
-            cells.extend(children.map(|(child, _)| (child, parent, new_id.clone())));
+            let children = self.checker.naming(&self.sheet, schema.parent, old_id).into_iter();
+            cells.extend(children.map(|child| (child, parent, new_id.clone())));
         }
         Edit::cells("typing", cells)
     }
@@ -254,10 +254,8 @@ impl Document {
     /// The indexes of a record's children.
     pub fn children(&self, row: &Row) -> Vec<usize> {
         let (schema, id) = (self.schema(), self.schema().text(row, self.schema().id));
-        let records = self.sheet.records().take_while(|_| !id.is_empty() && schema.parent.is_some());
-        records
-            .filter(|(_, other)| schema.text(other, schema.parent) == id && other.id != row.id)
-            .map(|(index, _)| index)
-            .collect()
+        let mut children = self.checker.naming(&self.sheet, schema.parent, id);
+        children.retain(|child| self.sheet.rows()[*child].id != row.id);
+        children
     }
 }

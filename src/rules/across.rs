@@ -19,7 +19,7 @@ fn unique_topic(bound: &Bound, value: &str) -> u64 {
     hash(("unique", bound.columns[0], value.to_lowercase()))
 }
 
-fn family_topic(id: &str) -> u64 {
+pub fn family_topic(id: &str) -> u64 {
     hash(("family", id.to_lowercase()))
 }
 
@@ -68,10 +68,20 @@ fn quadrant(point: [f64; 2]) -> u64 {
 
 pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
     let mut facts = Vec::new();
-    if row.is_blank() || schema.structure_only {
+    if row.is_blank() {
         return facts;
     }
     let mut state = |topic, stance| facts.push(Fact { topic, stance, row: row.id });
+    if schema.parent.is_some() {
+        let (id, parent) = (schema.text(row, schema.id), schema.text(row, schema.parent));
+        [(id, hash((id, parent.is_empty(), is_gallery(schema, row))) | 1), (parent, ASKS)]
+            .into_iter()
+            .filter(|(id, _)| !id.is_empty())
+            .for_each(|(id, stance)| state(family_topic(id), stance));
+    }
+    if schema.structure_only {
+        return facts;
+    }
     for bound in schema.fields.iter().filter(|bound| !bound.columns.is_empty()) {
         if is_unique(schema, bound, schema.spec(bound, row)) {
             schema.values(bound, row).for_each(|value| state(unique_topic(bound, value), ASKS));
@@ -94,13 +104,6 @@ pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
     }
     if let Some(path) = schema.profile().object.as_ref().and_then(|template| schema.fill(template, row)) {
         state(file_topic(&path), ASKS);
-    }
-    if schema.parent.is_some() {
-        let (id, parent) = (schema.text(row, schema.id), schema.text(row, schema.parent));
-        [(id, hash((id, parent.is_empty(), is_gallery(schema, row))) | 1), (parent, ASKS)]
-            .into_iter()
-            .filter(|(id, _)| !id.is_empty())
-            .for_each(|(id, stance)| state(family_topic(id), stance));
     }
     for group in &schema.profile().groups {
         let agreed =

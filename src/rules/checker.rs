@@ -198,6 +198,16 @@ impl Checker {
         self.positions.get(id.0 as usize).filter(|position| **position != ABSENT).map(|position| *position as usize)
     }
 
+    /// The indexes of the records that have this identifier in `column`, which is the identifier's or the parent's.
+    /// Nothing in a sheet without a column for parents.
+    pub fn naming(&self, sheet: &Sheet, column: Option<usize>, id: &str) -> Vec<usize> {
+        let rows = self.index.about(across::family_topic(id), ANY_STANCE).filter_map(|fact| self.position(fact.row));
+        let mut rows: Vec<usize> = rows.filter(|index| self.schema.text(&sheet.rows()[*index], column) == id).collect();
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    }
+
     /// Every finding with its row's index, those about the whole sheet first.
     pub fn all<'a>(&'a self, sheet: &'a Sheet) -> impl Iterator<Item = (Option<usize>, &'a Finding)> {
         let of_rows = sheet

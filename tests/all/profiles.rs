@@ -87,7 +87,11 @@ fn every_built_in_field_survives_the_editors_table() {
     }
 }
 
-pub const PAGES: [(&str, &str); 15] = [
+pub const PAGES: [(&str, &str); 16] = [
+    (
+        "keyed.md",
+        "# Profile\nObligations: M = Mandatory; O = Optional\n\n| Index field name | Property | Usage | Expectation | Cardinality |\n|-|-|-|-|-|\n| Title | dc:title | No article | M | 1 |\n| Maker | dc:creator | | Required for books only | 0...n |\n| Topic | dc:subject | | | 0...5 |\n\n| Rule | Severity | Requirement |\n|-|-|-|\n| R1 | error | Dates are real. |",
+    ),
     (
         "marked.md",
         "### Title\nWhat it is called.\n- **Required**.\n### Maker\n- *required if known*\n- Separate several with a semicolon.\n### Topic\nUp to 5 terms.\n- Example: Ink\n## Folders\n### scans\nRequired folder for the pictures.",
@@ -197,6 +201,20 @@ fn an_import_reads_lists_defaults_and_mods_and_passes_over_a_key() {
         );
         assert_eq!((&topic.vocabulary[0][..], &punched.placeholders[0][..]), ("lcsh", "Unknown"));
         assert_eq!((stock.mappings.mods.as_deref(), &stock.default[..]), (Some("genre"), "Card"));
+    }
+}
+
+#[test]
+fn a_dictionary_without_obligations_and_a_bracketed_name_are_read() {
+    for (page, obligation) in [
+        (
+            "| field | definition | example |\n|-|-|-|\n| Year (Journal) | When it came out | 1920 |",
+            Obligation::Optional,
+        ),
+        ("#### Year (Journal) - required, 1 value", Obligation::Required),
+    ] {
+        let draft = import(&Desk::new().write("p.md", page)).unwrap();
+        assert_eq!(outline(&draft.profile), [("Year (Journal)", obligation, Some(1))]);
     }
 }
 

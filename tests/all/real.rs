@@ -178,7 +178,8 @@ fn written_profiles_import_with_the_right_obligations_and_counts() {
             all += 1;
         }
     }
-    assert!(all > 150 && right * 10 >= all * 9, "{right} of {all}");
+    println!("{right} of {all} fields are right");
+    assert!(all > 150 && right * 10 >= all * 9);
 }
 
 #[test]

@@ -13,6 +13,8 @@ pub struct Entry {
     pub said: Vec<(Topic, String)>,
     /// The document gives it an obligation or a count.
     pub is_field: bool,
+    /// It is a row of a table of fields that gives no obligations or counts.
+    pub is_listed: bool,
     /// Its heading's level, and which heading that stands under.
     pub place: Option<(u8, Option<usize>)>,
 }
@@ -21,9 +23,18 @@ impl Entry {
     /// From a heading such as `3. Title - required, 1 value` or `Subjects (subject)`.
     pub fn headed(heading: &str) -> Self {
         let heading = regex!(r"^\d+(\.\d+)*[.)]?\s+|^(?i:element|field)( \d+)?:\s+").replace(heading, "");
+        // In `Year (journal) - required`, the brackets belong to the name.
+        let after_brackets = regex!(r"\)\s*[-–—:,]\s").find(&heading).map(|mark| heading.split_at(mark.start() + 1));
+        let qualified = after_brackets.filter(|(name, rest)| {
+            wording::is_summary(rest)
+                && regex!(r"^[^(]+\([^()]*[^a-z_0-9()][^()]*\)$").is_match(name)
+                && wording::obligation(name).is_none()
+                && wording::count(name, false).is_none()
+        });
         let (name, rest) = regex!(r"\s?[-–—]\s|\s*[(\[—]|[:,](\s|$)|\t")
             .find(&heading)
             .map_or((&*heading, ""), |mark| heading.split_at(mark.start()));
+        let (name, rest) = qualified.unwrap_or((name, rest));
         let mut entry = Self { name: name.trim().trim_end_matches(['*', '.']).to_owned(), ..Self::default() };
         entry.label = entry.name.clone();
         let aside = regex!(r"^\s*\(([a-z][a-z_0-9]*)\)").captures(rest).map(|parts| parts[1].to_owned());
@@ -50,6 +61,9 @@ impl Entry {
         let topic = match topic {
             Topic::Obligation if text.len() > 60 && wording::obligation(&opening).is_none() => Topic::Guidance,
             Topic::Values if text.len() < 25 && wording::count(text, true).is_some() => Topic::Count,
+            // A key to the document's codes: `M = Mandatory; O = Optional`.
+            Topic::Obligation if text.matches(" = ").count() > 1 => Topic::Guidance,
+            Topic::Vocabulary if regex!(r"^dc(t|terms)?:\w+$").is_match(text) => Topic::Mapping,
             Topic::Values => Topic::Vocabulary,
             other => other,
         };
@@ -196,6 +210,9 @@ pub fn find(blocks: &[Block]) -> Vec<Entry> {
     }
     entries.retain(|entry| !squash(&entry.name).is_empty() && entry.name.split(' ').count() <= 7);
     admit_siblings(&mut entries);
+    if !entries.iter().any(|entry| entry.is_field) {
+        entries.iter_mut().for_each(|entry| entry.is_field = entry.is_listed);
+    }
     entries.into_iter().flat_map(Entry::apart).collect()
 }
 

@@ -225,7 +225,9 @@ fn field_from(entry: &Entry, about: &[&Entry], remarks: &mut Vec<(String, Vec<St
         .find(|text| !regex!(r"(?i)^\W*(n/?a|none|blank)?\W*$").is_match(text))
         .unwrap_or("")
         .to_owned();
-    let lines = |topic| said(topic).collect::<Vec<_>>().join("\n");
+    let lines = |topic| {
+        said(topic).filter(|text| topic == Topic::Terms || !wording::is_nothing(text)).collect::<Vec<_>>().join("\n")
+    };
     read_values(&mut field, &lines(Topic::Vocabulary), &lines(Topic::Terms)).into_iter().for_each(remark);
     field
 }

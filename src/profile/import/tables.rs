@@ -47,31 +47,57 @@ pub fn read(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {
         }
         found => &rows[found.unwrap_or(0)..],
     };
-    let (mut topics, body): (Vec<Option<Topic>>, _) = match rows.split_first() {
-        Some((header, body)) if is_header(header) => (header.iter().map(|cell| topic(cell)).collect(), body),
-        _ => (guess_columns(rows), rows),
-    };
-    if !topics.is_empty() && !topics.contains(&Some(Topic::Name)) {
-        let column = topics.iter().position(|topic| *topic == Some(Topic::Label)).unwrap_or(0);
-        topics[column] = Some(Topic::Name);
-    }
-    let name_column = topics.iter().position(|topic| *topic == Some(Topic::Name));
-    for row in body.iter().filter(|row| {
-        !topics.is_empty()
-            && row.iter().filter(|cell| !cell.is_empty()).count() > 1
-            && (body.len() == rows.len() || **row != rows[0])
-            && !row.iter().any(|cell| cell.eq_ignore_ascii_case("obligation"))
-    }) {
-        let mut entry = Entry::default();
-        for (column, (topic, text)) in topics.iter().zip(row).enumerate() {
-            topic
-                .filter(|topic| *topic != Topic::Name || Some(column) == name_column)
-                .into_iter()
-                .for_each(|topic| entry.say(topic, text));
+    let Some((header, body)) = rows.split_first() else { return };
+    let named: Vec<Option<Topic>> = header.iter().map(|cell| topic(cell)).collect();
+    let guessed = guess_columns(rows);
+    let is_dictionary = named.first() == Some(&Some(Topic::Name))
+        && !header[0].to_lowercase().starts_with("term")
+        && named.iter().any(|topic| matches!(topic, Some(Topic::Guidance | Topic::Example | Topic::Mapping)))
+        && entries.last().is_none_or(|entry| !entry.is_field);
+    if is_header(header) {
+        let has_names = named.iter().any(|topic| matches!(topic, Some(Topic::Name | Topic::Label)));
+        let found = read_rows(named, body.iter().filter(|row| *row != header), header);
+        if has_names || found.iter().any(|entry| entry.is_field) {
+            entries.extend(found.into_iter().map(|entry| Entry { is_field: true, ..entry }));
         }
-        entries.push(Entry { is_field: true, label: entry.name.clone(), ..entry });
+    } else if !guessed.is_empty() {
+        let body = rows.iter().filter(|row| !row.iter().any(|cell| cell.eq_ignore_ascii_case("obligation")));
+        entries.extend(read_rows(guessed, body, &[]).into_iter().map(|entry| Entry { is_field: true, ..entry }));
+    } else if is_dictionary {
+        entries
+            .extend(read_rows(named, body.iter(), header).into_iter().map(|entry| Entry { is_listed: true, ..entry }));
     }
     entries.push(Entry::default());
+}
+
+fn read_rows<'a>(
+    mut topics: Vec<Option<Topic>>,
+    rows: impl Iterator<Item = &'a Vec<String>>,
+    header: &[String],
+) -> Vec<Entry> {
+    let column_of = |wanted| topics.iter().position(|topic| *topic == Some(wanted));
+    let name_column = column_of(Topic::Name).or(column_of(Topic::Label)).unwrap_or(0);
+    let obligations = topics.iter().filter(|topic| **topic == Some(Topic::Obligation)).count();
+    for (column, topic) in topics.iter_mut().enumerate() {
+        *topic = match *topic {
+            _ if column == name_column => Some(Topic::Name),
+            Some(Topic::Name) => None,
+            Some(Topic::Obligation) if obligations > 1 && regex!("(?i)^us(ag)?e$").is_match(&cell(header, column)) => {
+                Some(Topic::Guidance)
+            }
+            other => other,
+        };
+    }
+    let read = |row: &Vec<String>| {
+        let mut entry = Entry::default();
+        topics
+            .iter()
+            .zip(row)
+            .filter_map(|(topic, text)| Some(((*topic)?, text)))
+            .for_each(|(topic, text)| entry.say(topic, text));
+        Entry { label: entry.name.clone(), ..entry }
+    };
+    rows.filter(|row| row.iter().filter(|cell| !cell.is_empty()).count() > 1).map(read).collect()
 }
 
 fn cell(row: &[String], column: usize) -> String {
@@ -94,8 +120,11 @@ fn read_keys(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {
             Some(Topic::Name) if opens_another => entries.push(Entry::headed(&value)),
             Some(Topic::Label) if opens_another && key == cell(&rows[0], 0) => entries.push(Entry::headed(&value)),
             Some(topic) => entries[current].say(topic, &value),
-            None if value.is_empty() && !key.is_empty() && (index == 0 || row.len() == 1 || next_starts_over()) => {
-                entries.push(Entry::headed(&key))
+            None if value.is_empty()
+                && !key.is_empty()
+                && (index == 0 || row.len() == 1 || key.starts_with('#') || next_starts_over()) =>
+            {
+                entries.push(Entry::headed(key.trim_start_matches(['#', ' '])))
             }
             None => {}
         }

@@ -36,7 +36,7 @@ pub fn topic(key: &str) -> Option<Topic> {
         (regex!(r"dpla.*(requir|obligation)|(requir|obligation).*dpla"), Some(Topic::Summary)),
         (
             regex!(
-                r"obligation|^(is |field )?(required|mandatory)\b|^((\w+ )?requirement|requirements|requirement level|optionality|status|necessity|use|usage|m/o|req)$"
+                r"obligation|^(is |field )?(required|mandatory)\b|^((\w+ )?requirement|requirements|requirement level|optionality|expectation|status|necessity|use|usage|m/o|req)$"
             ),
             Some(Topic::Obligation),
         ),
@@ -66,7 +66,7 @@ pub fn topic(key: &str) -> Option<Topic> {
         (regex!(r"label|display name|front.?end name|public name"), Some(Topic::Label)),
         (
             regex!(
-                r"^((metadata|csv|spreadsheet|local|our) )?(element|field|property|column|attribute|term)s?( (name|header|heading|title))?$|^(name|header)$"
+                r"^((metadata|csv|spreadsheet|local|our) )?(element|field|property|column|attribute|term)s?( (name|header|heading|title))?$|^(name|header|\w+ (field|column) name)$"
             ),
             Some(Topic::Name),
         ),

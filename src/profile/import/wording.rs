@@ -4,21 +4,24 @@ use crate::profile::{Max, Obligation, dublin_core};
 use crate::text::regex;
 
 pub fn is_nothing(text: &str) -> bool {
-    regex!(r"(?i)^\W*(n/?a|none|no|not applicable|(free[ -]?)?text|string|literal|plain text|string, free-text|string string)?\W*$").is_match(text)
+    regex!(r"(?i)^\W*(n/?a|none|no|not applicable|(free[ -]?)?text|string|literal|reference|plain text|string, free-text|string string)?\W*$").is_match(text)
 }
 
 pub fn obligation(text: &str) -> Option<Obligation> {
     let text = text.to_lowercase();
+    if text.trim() == "m+" {
+        return Some(Obligation::IfAvailable);
+    }
     let text = text.trim_matches(|c: char| !c.is_alphanumeric() && !"✓✔".contains(c));
     // In a pair such as `M/R` or `O/NR`, the second letter is about repeating.
     let code =
         regex!(r"^(m|o|r|ma|mia|ra|rec|req|opt|sr)\s*([/,(]\s*n?r)?$").captures(text).map(|parts| parts[1].to_owned());
     Some(match code.as_deref().unwrap_or(text) {
-        "m" | "req" | "yes" | "y" | "true" | "x" | "✓" | "✔" | "always" => Obligation::Required,
+        "m" | "1" | "req" | "yes" | "y" | "true" | "x" | "✓" | "✔" | "always" => Obligation::Required,
         "ma" | "mia" | "ra" => Obligation::IfAvailable,
         "r" | "rec" | "sr" => Obligation::Recommended,
         "o" | "opt" | "no" | "n" | "false" => Obligation::Optional,
-        _ if regex!(r"^(required|mandatory|yes)\W+(\w+\W+)?(if|when|where|whenever|as|unless)\b|^conditional|^(if|when|where) (it is )?(available|applicable|known|present)").is_match(text) => Obligation::IfAvailable,
+        _ if regex!(r"^(required|mandatory|yes)\W+(\w+\W+)?(if|when|where|whenever|as|unless)\b|^(required|mandatory) (only for|for [^.;]* only)|^conditional|^(if|when|where) (it is )?(available|applicable|known|present)").is_match(text) => Obligation::IfAvailable,
         _ => {
             let word = regex!(r"\b(not? (required|mandatory)|non-?(required|mandatory)|optional|recommended|suggested|encouraged|desirable|preferred|required|mandatory|compulsory|obligatory|essential)\b(\W+(if|when|where)\b)?|^(yes|no)\b").captures(text)?;
             match &word[0] {

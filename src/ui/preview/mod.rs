@@ -222,10 +222,10 @@ fn subject_of(document: &Document, row: &Row) -> Subject {
     let parent = match schema.kin(row) {
         Kin::Parent => Some(row),
         Kin::Child => document
-            .sheet()
-            .records()
-            .map(|(_, other)| other)
-            .find(|other| schema.text(other, schema.id) == schema.text(row, schema.parent)),
+            .checker()
+            .naming(document.sheet(), schema.id, schema.text(row, schema.parent))
+            .first()
+            .map(|at| &rows[*at]),
         Kin::Single => None,
     };
     let (family, mut files) =
