@@ -169,6 +169,7 @@ fn written_profiles_import_with_the_right_obligations_and_counts() {
     let (mut right, mut all) = (0, 0);
     for (page, lines) in answers.split("\n[").skip(1).filter_map(|section| section.split_once("]\n")) {
         let profile = Profile::parse(&import(&shared(page)).unwrap().text(), page).unwrap();
+        assert!(profile.fields.iter().all(|field| !field.name.contains("Profile")), "{page}: its title became a field");
         for answer in lines.trim().split([';', '\n']).map(|answer| answer.split_whitespace().collect::<Vec<_>>()) {
             let field = profile.field_for(answer[0]).map(|index| &profile.fields[index]);
             right +=

@@ -95,7 +95,7 @@ pub fn is_summary(text: &str) -> bool {
         r"(?i)^\W*(\S+[,;]\s*)?(required|mandatory|optional|(strongly |highly )?recommended|not (required|repeatable)|(non-?)?repeatable|[01]\s*\.\.|[MOR]\s*/\s*N?R\b|[MO]\W*$)"
     );
     // In "Required directory for the payload", the word only describes something.
-    let described = regex!(r"(?i)^\W*(?:required|mandatory|optional|recommended) +([a-z]+)").captures(text);
+    let described = regex!(r"(?i)^\W*(?:required|mandatory|optional|recommended) +([a-z]+)( \S+){3}").captures(text);
     let qualifies = regex!(
         r"(?i)^(if|when\w*|where\w*|unless|for|and|or|but|by|in|as|only|not|non|fields?|elements?|values?|repeat\w*|single|multi\w*|one|up)$"
     );
