@@ -81,8 +81,8 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
         Ok(Err(error)) => error.to_string(),
         Err(panic) => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
     };
-    // The libraries' messages begin with a place in their own source.
-    let cause = crate::text::regex!(r"(os error )?(at )?\S+\.rs:\d+:? ?")
+    // The libraries' messages begin with a place in their own source, and may end in a dump of their settings.
+    let cause = crate::text::regex!(r"(os error )?(at )?\S+\.rs:\d+:? ?|: \w+ \{.*")
         .replace_all(cause.lines().next().unwrap_or(""), "")
         .into_owned();
     let advice = if cfg!(target_os = "linux") {
