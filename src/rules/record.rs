@@ -228,7 +228,8 @@ fn blank_field(field: &Field, is_parent: bool) -> Option<Finding> {
     let wording = field.accept.iter().filter(|_| field.vocabulary.is_empty() && field.terms.is_empty());
     let words: Vec<&String> = field.placeholders.iter().chain(wording).collect();
     let word = words.first().map(|word| format!(" If there is none to give, write {}.", quoted(word)));
-    let message = format!("{} {state}{}", crate::text::capitalise(field.label()), word.unwrap_or_default());
+    // Quoted, so that a plural label reads as the name of one field.
+    let message = format!("“{}” {state}{}", crate::text::capitalise(field.label()), word.unwrap_or_default());
     let default = Some(&field.default).filter(|default| !default.is_empty() && !field.placeholders.contains(default));
     Some(Finding::new(rule, message).suggest(words.into_iter().chain(default)))
 }

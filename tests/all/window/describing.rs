@@ -129,7 +129,7 @@ fn the_form_has_chips_link_pairs_and_grows_repeated_columns() {
     window
         .keys("ctrl+E")
         .says("What it is about.")
-        .says("Source is required.")
+        .says("“Source” is required.")
         .enter("new")
         .click("Remove a")
         .keys("Tab")
