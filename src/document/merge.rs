@@ -32,6 +32,8 @@ pub struct Merge {
     body: std::ops::Range<usize>,
     columns: Vec<Slot>,
     rows: Vec<Slot>,
+    /// Which of `rows` each of mine became.
+    successors: HashMap<usize, Slot>,
     cells: Vec<Contested<(Slot, Slot, String)>>,
     dropped_rows: Vec<Contested<usize>>,
     dropped_columns: Vec<Contested<usize>>,
@@ -207,9 +209,11 @@ impl Merge {
                 .flatten()
             {
                 my_rows.push(Slot::Theirs(twin));
+                merge.successors.insert(row, Slot::Theirs(twin));
                 continue;
             }
             my_rows.extend((!is_header).then_some(slot));
+            merge.successors.insert(row, slot);
             for (column, target) in columns.iter().enumerate() {
                 let (now, before) = (mine.cell(row, column), was(in_base, column));
                 let conflict = match (slot, *target) {
@@ -293,20 +297,30 @@ impl Merge {
         self.conflicts.len() - 1
     }
 
+    fn mine_wins(&self, conflict: Option<&usize>) -> bool {
+        conflict.is_none_or(|index| self.conflicts[*index].keep_mine)
+    }
+
+    fn kept(&self, slots: &[Slot], dropped: &[Contested<usize>], revived: &HashMap<usize, usize>) -> Vec<Slot> {
+        let dropped: HashSet<usize> =
+            dropped.iter().filter(|(_, conflict)| self.mine_wins(conflict.as_ref())).map(|(index, _)| *index).collect();
+        let stays = |slot: &&Slot| match slot {
+            Slot::Theirs(index) => !dropped.contains(index),
+            Slot::Mine(index) => self.mine_wins(revived.get(index)),
+        };
+        slots.iter().filter(stays).copied().collect()
+    }
+
+    /// The index that a row of mine has in the merged sheet, unless it is deleted.
+    pub fn row_after(&self, mine: usize) -> Option<usize> {
+        let (slot, rows) = (self.successors.get(&mine)?, self.kept(&self.rows, &self.dropped_rows, &self.revived_rows));
+        Some(self.body.start + rows.iter().position(|other| other == slot)?)
+    }
+
     /// The changes that turn their sheet into the merged one, by the choices made in `conflicts`.
     pub fn changes(&self) -> Vec<Change> {
-        let mine_wins = |conflict: Option<&usize>| conflict.is_none_or(|index| self.conflicts[*index].keep_mine);
-        let kept = |slots: &[Slot], dropped: &[Contested<usize>], revived: &HashMap<usize, usize>| {
-            let dropped: HashSet<usize> =
-                dropped.iter().filter(|(_, conflict)| mine_wins(conflict.as_ref())).map(|(index, _)| *index).collect();
-            let stays = |slot: &&Slot| match slot {
-                Slot::Theirs(index) => !dropped.contains(index),
-                Slot::Mine(index) => mine_wins(revived.get(index)),
-            };
-            slots.iter().filter(stays).copied().collect::<Vec<_>>()
-        };
-        let columns = kept(&self.columns, &self.dropped_columns, &self.revived_columns);
-        let rows = kept(&self.rows, &self.dropped_rows, &self.revived_rows);
+        let columns = self.kept(&self.columns, &self.dropped_columns, &self.revived_columns);
+        let rows = self.kept(&self.rows, &self.dropped_rows, &self.revived_rows);
         // New rows are appended, everything is put in order with the deleted rows last, and those are cut off.
         let mut appended = self.body.end..;
         let mut order: Vec<usize> = rows
@@ -318,7 +332,7 @@ impl Merge {
         let row_at: HashMap<Slot, usize> =
             rows.iter().copied().zip(self.body.start..).chain([(Slot::Theirs(self.header), self.header)]).collect();
         let column_at: HashMap<Slot, usize> = columns.iter().copied().zip(0..).collect();
-        let cells = self.cells.iter().filter(|(_, conflict)| mine_wins(conflict.as_ref()));
+        let cells = self.cells.iter().filter(|(_, conflict)| self.mine_wins(conflict.as_ref()));
         let cells: Vec<_> = cells
             .filter_map(|((row, column, text), _)| Some((*row_at.get(row)?, *column_at.get(column)?, text.clone())))
             .collect();

@@ -77,6 +77,15 @@ impl Query {
         }
     }
 
+    /// Whether this cell holds one of the words searched for.
+    pub fn finds(&self, document: &Document, row: &Row, column: usize) -> bool {
+        let in_scope = |field: usize| document.schema().bound(field).columns.contains(&column);
+        !self.search.is_empty() && self.search_column.is_none_or(in_scope) && {
+            let text = fold(row.cell(column));
+            fold(&self.search).split_whitespace().any(|word| text.contains(word))
+        }
+    }
+
     /// The indexes of the rows that pass, in file order, leaving out one group's facets if asked.
     pub fn matching(&self, document: &Document, ignoring: Option<Option<usize>>) -> Vec<usize> {
         let search = fold(&self.search);

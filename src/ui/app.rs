@@ -65,6 +65,8 @@ pub struct App {
     pub(super) waker: Waker,
     pub(super) system_dialogs: bool,
     pub(super) may_quit: bool,
+    /// The last key was Shift or Ctrl with Space, whose text may arrive after the modifier is let go.
+    pub(super) space_selects: bool,
     /// A line for the status bar, until the next edit or action.
     pub(super) notice: String,
     title: String,
@@ -87,6 +89,7 @@ impl App {
             tasks: Vec::new(),
             queue: Queue::default(),
             may_quit: false,
+            space_selects: false,
             notice: String::new(),
             title: String::new(),
             decoder,

@@ -208,12 +208,19 @@ impl App {
 
     pub(super) fn paste(&mut self, text: &str) {
         let Some(work) = self.workspace.as_mut() else { return };
-        let (values, selection) = (crate::sheet::parse_block(text), work.selection());
+        let (values, mut selection) = (crate::sheet::parse_block(text), work.block(work.lines(), work.slots()));
+        let (width, before) =
+            (values.iter().map(Vec::len).max().unwrap_or(1), (work.document.sheet().rows().len(), work.names.len()));
         let from = Spot { line: *work.lines().start(), slot: *work.slots().start() };
-        let room = work.block(
+        let mut room = work.block(
             from.line..work.view.len().min(from.line + values.len().max(selection.rows.len())),
             from.slot..work.columns.len(),
         );
+        // Whole rows were copied with their hidden cells, and each must land in its own column.
+        if from.slot == 0 && width == work.names.len() && work.hidden_columns() > 0 {
+            room.columns = (0..width).collect();
+            selection.columns.clone_from(&room.columns);
+        }
         let edit = match (&values[..], &selection.rows[..], &selection.columns[..]) {
             ([line], [row], [column]) if line.len() == 1 => {
                 Ok(Edit { label: "paste".into(), ..work.document.type_in(*row, *column, &line[0]) })
@@ -226,7 +233,12 @@ impl App {
             }
             Err(failure) => return self.alert("Nothing was pasted", &failure.0),
         }
-        let width = values.iter().map(Vec::len).max().unwrap_or(1).max(selection.columns.len());
+        self.notice = match (work.document.sheet().rows().len() - before.0, work.names.len() - before.1) {
+            (0, 0) => String::new(),
+            (rows, 0) => format!("Added {} to make room.", count(rows, "row")),
+            (_, columns) => format!("Added {} at the right to make room.", count(columns, "unnamed column")),
+        };
+        let width = width.max(selection.columns.len());
         work.select(
             from,
             Spot { line: from.line + values.len().max(selection.rows.len()) - 1, slot: from.slot + width - 1 },
@@ -314,7 +326,7 @@ impl Workspace {
             Action::Redo => self.document.redo_label().is_some(),
             Action::Unsort | Action::KeepOrder | Action::ThenUp | Action::ThenDown => !query.sort.is_empty(),
             Action::MoveUp | Action::MoveDown => query.sort.is_empty(),
-            Action::ShowColumns => self.columns.len() < self.names.len(),
+            Action::ShowColumns => self.hidden_columns() > 0,
             Action::HideColumns | Action::DeleteColumns => self.slots().count() < self.columns.len(),
             Action::Unfreeze => self.layout.frozen != Some(0),
             Action::ClearFilters => query.filters(),

@@ -1,6 +1,6 @@
 //! The text being typed. It lives here rather than in a widget, which would lose it on scrolling away.
 
-use super::workspace::{Mode, Workspace};
+use super::workspace::{Mode, Spot, Workspace};
 use crate::document::complete::{Completer, Offer};
 use crate::document::{Document, Edit};
 use crate::profile::Syntax;
@@ -27,6 +27,8 @@ pub struct Draft {
     picked_link: Option<(String, String)>,
     /// Typing replaced the cell, so arrow keys leave it rather than move within it.
     pub replaces: bool,
+    /// The far corner of the cells that were selected when typing began.
+    range: Option<Spot>,
     pub in_bar: bool,
     /// In bytes.
     pub caret: usize,
@@ -80,6 +82,10 @@ pub fn first_part(document: &Document, index: usize, column: usize) -> Part {
 impl Draft {
     pub fn is_changed(&self) -> bool {
         self.text != self.original || self.picked_link.is_some()
+    }
+
+    pub fn is_over_a_range(&self) -> bool {
+        self.range.is_some()
     }
 
     pub fn set_text(&mut self, text: String, caret: usize) {
@@ -174,6 +180,7 @@ impl Workspace {
             replaces: typed.is_some(),
             revision: self.document.revision(),
             picked_link: None,
+            range: Some(self.reach).filter(|reach| *reach != self.cursor && self.mode == Mode::Grid),
             in_bar: false,
             place_caret: true,
             select: false,
@@ -197,6 +204,32 @@ impl Workspace {
             self.document.apply(draft.edit(&self.document, index));
             self.sync();
             self.draft = None;
+        }
+    }
+
+    /// Puts what is being typed in every cell that was selected.
+    pub fn fill_range(&mut self) {
+        let Some(Draft { range: Some(corner), text, .. }) = self.draft.take_if(|draft| draft.is_over_a_range()) else {
+            return;
+        };
+        self.select(self.cursor, corner);
+        let cells: Vec<_> = self.selection().cells().map(|(row, column)| (row, column, text.clone())).collect();
+        self.apply(Edit::cells("filling", cells));
+    }
+
+    /// Adds a link to what is being typed, or to the end of the cell. The form's link boxes hold only one.
+    pub fn insert_link(&mut self, link: &str) {
+        match self.draft.as_mut() {
+            Some(draft) if matches!(draft.part, Part::LinkText | Part::LinkAddress) => self.put(self.column(), link),
+            Some(draft) => draft.insert(link),
+            None => {
+                self.begin(Part::Whole, None);
+                let schema = self.document.schema();
+                let Some(draft) = self.draft.as_mut() else { return };
+                let separator = schema.items(schema.bound(draft.column), &draft.text).separator.unwrap_or("");
+                let gap = if draft.text.is_empty() { String::new() } else { format!("{separator} ") };
+                draft.insert(&(gap + link));
+            }
         }
     }
 

@@ -232,12 +232,14 @@ impl App {
                 let (merge, had_work) = (work.document.merge_with(&theirs), work.document.is_modified());
                 self.settle_conflicts(merge, move |app, merge| {
                     let Some(work) = app.workspace.as_mut() else { return };
-                    let place = document::Place { row: work.index(), column: None };
+                    // The next thing typed must go to the same record and field, wherever they now are.
+                    let row = work.index().map(|row| merge.row_after(row).unwrap_or(row));
+                    let field = work.names[work.column()].clone();
                     work.draft = None;
                     work.document.adopt(*theirs, &merge);
                     work.view.forget();
                     work.sync();
-                    work.go_to(place);
+                    work.go_to(document::Place { row, column: work.names.iter().position(|name| *name == field) });
                     let outcome =
                         if had_work { "Those changes have been merged with yours." } else { "It has been reloaded." };
                     work.remarks = vec![format!("The file was changed by something else. {outcome}")];

@@ -2,7 +2,7 @@
 
 use super::App;
 use super::action::Action;
-use super::draft::{self, Part};
+use super::draft::{self, Draft, Part};
 use super::workspace::{Mode, Spot, Workspace};
 use egui::{Context, Event, ImeEvent, Key, Modifiers};
 
@@ -26,6 +26,15 @@ fn take(app: &mut App, ctx: &Context, event: &Event, has_keys: bool) -> bool {
     }
     if let Event::Key { key, pressed: true, modifiers, .. } = event {
         app.notice.clear();
+        app.space_selects = *key == Key::Space && (modifiers.shift || modifiers.command);
+        if *key == Key::Enter
+            && modifiers.matches_exact(Modifiers::COMMAND)
+            && has_keys
+            && draft.is_some_and(Draft::is_over_a_range)
+        {
+            app.workspace.iter_mut().for_each(Workspace::fill_range);
+            return true;
+        }
         let is_it = |action: &&Action| {
             action
                 .shortcut()
@@ -67,7 +76,7 @@ fn take(app: &mut App, ctx: &Context, event: &Event, has_keys: bool) -> bool {
         Event::Text(text) | Event::Ime(ImeEvent::Commit(text) | ImeEvent::Preedit { text, .. })
             if !text.is_empty() && work.mode == Mode::Grid =>
         {
-            if text == " " && ctx.input(|input| input.modifiers.shift || input.modifiers.command) {
+            if text == " " && std::mem::take(&mut app.space_selects) {
                 return true;
             }
             if work.view.is_empty() && !work.view.query.filters() {
@@ -203,9 +212,7 @@ fn on_selection(work: &mut Workspace, key: Key, modifiers: Modifiers, last: Spot
         Key::Space if modifiers.command => {
             work.select(Spot { line: 0, ..work.cursor }, Spot { line: last.line, ..work.reach })
         }
-        Key::Space if modifiers.shift => {
-            work.select(Spot { slot: 0, ..work.cursor }, Spot { slot: last.slot, ..work.reach })
-        }
+        Key::Space if modifiers.shift => work.select_rows(work.cursor.line, work.reach.line),
         _ => return false,
     }
     true

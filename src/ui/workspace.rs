@@ -56,6 +56,8 @@ pub struct Workspace {
     pub cursor: Spot,
     /// The corner of the selection opposite the cursor.
     pub reach: Spot,
+    /// The selection was made as rows, so it takes in their hidden cells too.
+    as_rows: bool,
     pub draft: Option<Draft>,
     /// A spot to scroll into view at the next frame.
     pub reveal: Option<Spot>,
@@ -86,6 +88,7 @@ impl Workspace {
             columns: Vec::new(),
             cursor: Spot::default(),
             reach: Spot::default(),
+            as_rows: false,
             draft: None,
             reveal: Some(Spot::default()),
             shows_problems: false,
@@ -136,7 +139,7 @@ impl Workspace {
         let slot = column.map_or(0, |column| self.columns.partition_point(|other| *other < column).min(last.slot));
         if (Spot { line, slot }) != self.cursor || lines != self.view.len() {
             self.cursor = Spot { line, slot };
-            (self.reach, self.reveal) = (self.cursor, Some(self.cursor));
+            (self.reach, self.reveal, self.as_rows) = (self.cursor, Some(self.cursor), false);
         }
         self.reach = Spot { line: self.reach.line.min(last.line), slot: self.reach.slot.min(last.slot) };
         self.sync_draft();
@@ -230,7 +233,15 @@ impl Workspace {
     }
 
     pub fn selection(&self) -> Block {
-        self.block(self.lines(), self.slots())
+        let mut block = self.block(self.lines(), self.slots());
+        if self.as_rows && block.columns.len() == self.columns.len() {
+            block.columns = (0..self.names.len()).collect();
+        }
+        block
+    }
+
+    pub fn hidden_columns(&self) -> usize {
+        self.names.len().saturating_sub(self.columns.len())
     }
 
     /// Moves the cursor, or with `extend` the far corner of the selection.
@@ -241,7 +252,7 @@ impl Workspace {
             slot: spot.slot.min(self.columns.len() - 1),
         };
         if !extend {
-            self.cursor = self.reach;
+            (self.cursor, self.as_rows) = (self.reach, false);
         }
         self.reveal = Some(self.reach);
         self.sync_draft();
@@ -251,6 +262,11 @@ impl Workspace {
         self.move_to(from, false);
         self.move_to(to, true);
         self.reveal = None;
+    }
+
+    pub fn select_rows(&mut self, from: usize, to: usize) {
+        self.select(Spot { line: from, slot: 0 }, Spot { line: to, slot: usize::MAX });
+        self.as_rows = true;
     }
 
     /// Shows a place in the sheet, lifting whatever filter, fold or hidden column is in the way.

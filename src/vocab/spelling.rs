@@ -141,6 +141,7 @@ impl Dictionary {
 
     pub fn suggest(&self, word: &str) -> Vec<String> {
         let alphabet = if self.alphabet.is_empty() { "abcdefghijklmnopqrstuvwxyz" } else { &self.alphabet };
+
         let mut found: Vec<String> = Vec::new();
         for other in one_slip_from(&word.to_lowercase(), alphabet) {
             if found.len() < 3
@@ -166,7 +167,10 @@ impl Dictionary {
             let is_name = word.starts_with(char::is_uppercase)
                 && (!opens_sentence || text[token.end()..].trim_start().starts_with(char::is_uppercase));
             let is_prefix = word.len() < 6 && text[token.end()..].starts_with('-');
-            (3..40).contains(&word.len())
+            let in_alphabet =
+                self.alphabet.is_empty() || word.to_lowercase().contains(|letter| self.alphabet.contains(letter));
+            (3..40).contains(&word.chars().count())
+                && in_alphabet
                 && !is_name
                 && !is_prefix
                 && word.starts_with(char::is_alphabetic)

@@ -112,6 +112,7 @@ fn spelling_knows_affixes_and_passes_over_names() {
             .collect::<Vec<_>>(),
         ["favorite", "assessment"]
     );
+    assert!(english.misspelt("The seal reads 光 or 光明日 or свет in red.", |_| false).is_empty());
     let desk = Desk::new();
     desk.write("de.aff", AFFIXES);
     let german = Dictionary::load(&desk.write("de.dic", "1\nsagen/GeTt\n")).unwrap();

@@ -131,7 +131,10 @@ impl App {
                 let scopes = [
                     (Scope::Selection, "In the selection".to_owned()),
                     (Scope::Column, format!("In {}", work.names[work.column()])),
-                    (Scope::Everything, "In every column".to_owned()),
+                    (
+                        Scope::Everything,
+                        format!("In every column{}", if work.hidden_columns() > 0 { " shown" } else { "" }),
+                    ),
                 ];
                 widgets::choose(ui, "Where to look", &mut scope, scopes);
                 ui.checkbox(&mut search.match_case, "Match case");

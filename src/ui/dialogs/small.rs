@@ -4,7 +4,7 @@ use super::{Flow, buttons, chooser};
 use crate::document::{Edit, Place};
 use crate::rules::links;
 use crate::ui::App;
-use crate::ui::draft::Part;
+
 use crate::ui::widgets::{self, Mark, faint, focus_first, labelled_input};
 use crate::ui::workspace::Workspace;
 
@@ -60,6 +60,11 @@ impl App {
             if is_new {
                 ui.label(faint(format!("It goes to the right of {}.", work.names[column])));
             }
+            let clashes =
+                |(at, other): (usize, &str)| (is_new || at != column) && other.trim().eq_ignore_ascii_case(name.trim());
+            if !name.trim().is_empty() && work.document.sheet().header().cells().enumerate().any(clashes) {
+                widgets::remark(ui, Mark::Warning, "Another column has this name.");
+            }
             buttons(ui, if is_new { "Add" } else { "Rename" }, !name.trim().is_empty()).then(|| {
                 let name = name.trim().to_owned();
                 work.change(|work| match is_new {
@@ -104,12 +109,10 @@ impl App {
             labelled_input(ui, "Text to show", &mut text, "The address itself");
             buttons(ui, "Insert", links::is_url(address.trim())).then(|| {
                 let single_quotes = work.document.schema().field(work.column()).single_quoted_links;
-                if work.draft.as_ref().is_none_or(|draft| draft.part != Part::Whole) {
-                    work.begin(Part::Whole, None);
-                }
+
                 let link =
                     links::write(address.trim(), if text.is_empty() { address.trim() } else { &text }, single_quotes);
-                work.draft.iter_mut().for_each(|draft| draft.insert(&link));
+                work.insert_link(&link);
             })
         });
     }

@@ -76,7 +76,12 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
         let room = rect.right() - left - if mark == Mark::Fine { 6.0 } else { 22.0 };
         let galley =
             fitted(ui, text, theme::text(TEXT_SIZE), palette.ink, room, if scene.settings.wrap { 3 } else { 1 });
-        painter.galley(pos2(left, middle - 8.0), galley, palette.ink);
+        let start = pos2(left, middle - 8.0);
+        if work.view.query.finds(&work.document, row, column) {
+            let found = Rect::from_min_size(start, galley.size()).expand2(vec2(3.0, 1.0));
+            painter.rect_filled(found, 3.0, palette.accent.gamma_multiply(0.22));
+        }
+        painter.galley(start, galley, palette.ink);
     }
     if mark != Mark::Fine {
         mark.paint(&painter, pos2(rect.right() - 12.0, middle), palette);

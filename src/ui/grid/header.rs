@@ -86,6 +86,15 @@ fn name(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, slot: usize, rect: 
     mark.inspect(|mark| mark.paint(&painter, end - vec2(if sort.is_some() { 16.0 } else { 0.0 }, 0.0), palette));
     painter.vline(rect.right() - 0.5, rect.y_range(), Stroke::new(1.0, palette.border));
 
+    let follows_hidden = column > slot.checked_sub(1).map_or(0, |before| work.columns[before] + 1);
+    let ends_in_hidden = slot + 1 == work.columns.len() && column + 1 < work.names.len();
+    for (_, edge) in [(follows_hidden, rect.left() + 1.0), (ends_in_hidden, rect.right() - 2.0)]
+        .into_iter()
+        .filter(|(hidden, _)| *hidden)
+    {
+        painter.vline(edge, rect.y_range(), Stroke::new(3.0, palette.accent));
+    }
+
     let response = ui.interact(rect.intersect(clip), Id::unique(("header", column)), Sense::CLICK | Sense::DRAG);
     let about = format!("{title}: {}, {}", field.obligation.label().to_lowercase(), field.count_in_words());
     response.widget_info(|| WidgetInfo::labeled(Role::ColumnHeader, true, &about));
@@ -95,27 +104,39 @@ fn name(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, slot: usize, rect: 
             work.select(Spot { line: 0, slot: if extend { work.cursor.slot } else { slot } }, Spot { line: last, slot })
         });
     }
-    if let Some(target) = ui
-        .input(|input| input.pointer.interact_pos())
-        .map(|pointer| geometry.spot_at(pointer).slot)
-        .filter(|target| *target != slot)
-    {
-        let (place, to) = (geometry.cell(Spot { line: 0, slot: target }), work.columns[target]);
-        if response.dragged() {
-            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Foreground, response.id)).vline(
-                if target < slot { place.left() } else { place.right() },
-                geometry.area.y_range(),
-                Stroke::new(2.0, palette.accent),
-            );
-        } else if response.drag_stopped() {
-            scene.queue.edit(move |work| work.move_column(column, to));
-        }
-    }
+    drag(ui, scene, geometry, slot, &response);
     if response.double_clicked() {
         scene.queue.act(Action::RenameColumn);
     }
     response
         .on_hover_text(format!("{about}.\nRight-click to sort, hide or move it."))
         .context_menu(|ui| panels::context_menu(ui, COLUMN_MENU, scene));
+}
+
+/// Dragging across names selects their columns; dragging a column that is already selected moves it.
+fn drag(ui: &Ui, scene: &mut Scene, geometry: &Geometry, slot: usize, response: &egui::Response) {
+    let (work, last) = (&mut *scene.work, geometry.lines - 1);
+    if response.drag_started() {
+        work.grid.moves_column = work.slots() == (slot..=slot) && work.lines() == (0..=last);
+    }
+    let Some(pointer) = response.interact_pointer_pos() else { return };
+    let target = geometry.spot_at(pointer).slot;
+    let (place, from, to) = (geometry.cell(Spot { line: 0, slot: target }), work.columns[slot], work.columns[target]);
+    match (work.grid.moves_column, response.dragged()) {
+        (false, true) => {
+            scene.queue.edit(move |work| work.select(Spot { line: 0, slot }, Spot { line: last, slot: target }))
+        }
+        (true, true) if target != slot => {
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+            ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Foreground, response.id)).vline(
+                if target < slot { place.left() } else { place.right() },
+                geometry.area.y_range(),
+                Stroke::new(2.0, Palette::of(ui).accent),
+            );
+        }
+        (true, false) if target != slot && response.drag_stopped() => {
+            scene.queue.edit(move |work| work.move_column(from, to))
+        }
+        _ => {}
+    }
 }

@@ -29,6 +29,8 @@ pub struct State {
     to_fit: Vec<usize>,
     /// What a drag that began in the body is selecting.
     dragging: Option<Drag>,
+    /// The drag in the header began on the one selected column, and so moves it rather than selecting others.
+    moves_column: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -209,7 +211,7 @@ fn point(ui: &Ui, scene: &mut Scene, geometry: &Geometry, body: &egui::Response)
         )
     });
     let Some(position) = ui.input(|input| input.pointer.interact_pos()) else { return };
-    let (spot, last_slot) = (geometry.spot_at(position), geometry.edges.len() - 2);
+    let spot = geometry.spot_at(position);
     let on_a_row = body.hovered() && position.y < geometry.top(geometry.lines);
     let selected = scene.work.lines().contains(&spot.line) && scene.work.slots().contains(&spot.slot);
     let in_gutter = position.x < geometry.area.left() + geometry.gutter;
@@ -222,12 +224,8 @@ fn point(ui: &Ui, scene: &mut Scene, geometry: &Geometry, body: &egui::Response)
     }
     // The selection changes after this frame is drawn, since committing a draft may change the sheet.
     match state.dragging {
-        Some(Drag::Rows) if starts && !extend => {
-            scene.queue.edit(move |work| work.select(Spot { slot: 0, ..spot }, Spot { slot: last_slot, ..spot }))
-        }
-        Some(Drag::Rows) => {
-            scene.queue.edit(move |work| work.select(Spot { slot: 0, ..work.cursor }, Spot { slot: last_slot, ..spot }))
-        }
+        Some(Drag::Rows) if starts && !extend => scene.queue.edit(move |work| work.select_rows(spot.line, spot.line)),
+        Some(Drag::Rows) => scene.queue.edit(move |work| work.select_rows(work.cursor.line, spot.line)),
         Some(Drag::Cells) if starts || body.dragged() && ui.input(|input| input.pointer.is_decidedly_dragging()) => {
             scene.queue.edit(move |work| work.move_to(spot, extend || !starts));
         }

@@ -21,6 +21,12 @@ pub fn show(ui: &mut Ui, app: &mut App) {
                 count(tally.records, "record"),
                 thousands(tally.complete)
             )));
+            if work.hidden_columns() > 0 {
+                let hidden = RichText::new(count(work.hidden_columns(), "hidden column")).color(palette.accent);
+                if quiet(ui, hidden).on_hover_text(Action::ShowColumns.label()).clicked() {
+                    app.queue.act(Action::ShowColumns);
+                }
+            }
         }
         at_right(ui, |ui| {
             if let Some(work) = &app.workspace {

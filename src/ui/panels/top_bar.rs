@@ -124,4 +124,11 @@ fn search(ui: &mut Ui, app: &mut App) {
     }
     // The view must be in step before the panels after this one are drawn.
     work.sync();
+    if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+        let is_found =
+            |column: &usize| work.row().is_some_and(|row| work.view.query.finds(&work.document, row, *column));
+        if let Some(slot) = work.columns.iter().position(is_found) {
+            work.move_to(crate::ui::workspace::Spot { slot, ..work.cursor }, false);
+        }
+    }
 }

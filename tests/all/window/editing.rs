@@ -85,6 +85,7 @@ fn blocks_are_pasted_filled_and_cleared_in_one_step_each() {
     window
         .keys("ctrl+End")
         .event(Event::Paste("A\tB\r\n\"C\nc\"\tD\r\n".into()))
+        .says("Added 1 unnamed column")
         .holds("a,b,c,/1,x,p,/2,y,q,/3,z,A,B/,,C\nc,D");
     window
         .keys("ctrl+Z ctrl+Home shift+Down shift+Right")
@@ -108,7 +109,8 @@ fn the_mouse_selects_resizes_and_moves_and_opens_menus() {
     let (grip, width) = (centre(&window, "Width of b"), window.node("Row 2, b").rect().width());
     assert_eq!(window.drag(grip, grip + egui::vec2(60.0, 0.0)).node("Row 2, b").rect().width(), width + 60.0);
     let (from, to) = (centre(&window, "c: optional"), centre(&window, "a: optional"));
-    window.drag(from, to).holds("c,a,b/,1,/,2,/r,3,z").node("Row 4, a").click_secondary();
+    window.drag(from, to).holds("a,b,c/1,,/2,,/3,z,r").keys("Delete").holds("a,b,c/,,/,,/,,").keys("ctrl+Z");
+    window.click("c: optional").drag(from, to).holds("c,a,b/,1,/,2,/r,3,z").node("Row 4, a").click_secondary();
     window.settle().click("Delete rows").holds("c,a,b/,1,/,2,");
 }
 
@@ -231,4 +233,50 @@ fn a_very_large_edit_is_one_undo_step_and_keys_typed_meanwhile_follow_it() {
     window.keys("ctrl+S");
     assert_eq!(window.desk.read("s.csv"), format!("a,b\n{}", "x,y\n".repeat(8001)));
     assert_eq!(window.keys("ctrl+Z").cell(8002, "b"), "2");
+}
+
+#[test]
+fn the_space_that_selects_a_row_is_not_typed_into_it() {
+    Window::of(SMALL).keys("shift+Space").text(" ").keys("Down").holds("a,b,c/1,x,p/2,y,q/3,z,r");
+}
+
+#[test]
+fn ctrl_enter_fills_a_range_being_typed_over() {
+    let mut window = Window::of(SMALL);
+    window.keys("Right shift+Down shift+Right").text("=").keys("ctrl+Enter").holds("a,b,c/1,=,=/2,=,=/3,z,r");
+    window.keys("ctrl+Z ctrl+End").text("s").keys("ctrl+Enter").holds("a,b,c/1,x,p/2,y,q/3,z,s/,,");
+}
+
+#[test]
+fn whole_rows_take_their_hidden_cells_and_ranges_do_not() {
+    let mut window = Window::of(SMALL);
+    window.keys("Right").command("Hide columns").says("1 hidden column");
+    window.keys("shift+Space").event(Event::Cut).holds("a,b,c/,,/2,y,q/3,z,r");
+    window.keys("Down shift+Space").event(Event::Paste("1\tx\tp".into())).holds("a,b,c/,,/1,x,p/3,z,r");
+    window.keys("Down shift+Right Delete").holds("a,b,c/,,/1,x,p/,z,");
+    window.click("1 hidden column").says("Row 4, b: z");
+}
+
+#[test]
+fn a_column_name_in_use_is_pointed_out() {
+    let mut window = Window::of(SMALL);
+    assert!(!window.command("Rename column").shows("Another column"));
+    window.text("B").says("Another column has this name");
+}
+
+#[test]
+fn enter_in_the_search_box_goes_to_the_match() {
+    Window::of(SMALL).keys("ctrl+F").enter("Q").enter("found").holds("a,b,c/1,x,p/2,y,found/3,z,r");
+}
+
+#[test]
+fn an_inserted_link_is_a_value_of_its_own() {
+    let desk = crate::support::Desk::new();
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a', max = 5 }, { name = 'b', syntax = 'link' }]");
+    desk.write("s.csv", "a,b\nShips,<a href=https://old.org>Old</a>\n");
+    let link = |host| format!(r#"<a href="https://{host}.org" target="_blank">https://{host}.org</a>"#);
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.keys("ctrl+K").enter("https://x.org").keys("Enter ctrl+E ctrl+K").enter("https://y.org");
+    window.keys("Tab ctrl+K").enter("https://z.org");
+    window.holds(&format!("a,b/Ships; {}; {},{}", link("x"), link("y"), link("z")));
 }

@@ -62,6 +62,14 @@ fn a_changed_file_is_reloaded_or_its_conflicts_are_asked_about() {
 }
 
 #[test]
+fn the_cursor_stays_on_its_record_and_field_when_the_file_changes() {
+    let mut window = Window::of(SMALL);
+    window.keys("Right").enter("Quay").desk.write("s.csv", "objectid,date,title\nz,1,New\na,2,Dock\nb,3,Mill\n");
+    window.until(|window| window.shows("merged")).settle().enter("Kiln");
+    window.holds("objectid,date,title/z,1,New/a,2,Quay/b,3,Kiln");
+}
+
+#[test]
 fn a_failed_save_offers_another_place_and_an_earlier_version_comes_back() {
     let desk = Desk::new();
     desk.write("gone/s.csv", SMALL);
