@@ -98,8 +98,10 @@ pub struct Decoded {
 }
 
 pub fn prepare(bytes: Vec<u8>, chosen: Option<Charset>) -> Result<Decoded> {
+    // UTF-16 that starts with a null character has the same first bytes.
+    let marked_utf32 = bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF");
     let charset = match (chosen, Encoding::for_bom(&bytes)) {
-        _ if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") => {
+        _ if marked_utf32 && !matches!(chosen, Some(Charset::Utf16 { .. })) => {
             fail!("The file is in UTF-32, which Placard does not read. Save it again as UTF-8 CSV.")
         }
         (None | Some(Charset::Utf16 { .. }), Some((marked, _))) if marked != UTF_8 => {

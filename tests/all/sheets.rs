@@ -184,3 +184,12 @@ fn a_large_file_reads_alike_wherever_its_line_breaks_fall() {
         assert!(sheet.to_bytes().unwrap() == text.as_bytes());
     }
 }
+
+#[test]
+fn utf16_that_comes_to_start_with_a_null_is_not_taken_for_utf32_on_recovery() {
+    let mut sheet = Sheet::parse(b"\xFF\xFEa\0\t\0\0\0b\0\n\0x\0\t\0y\0".to_vec(), &ReadOptions::default()).unwrap();
+    let step = sheet.plan(&Change::Columns(vec![Some(1), Some(0)])).unwrap();
+    sheet.apply(step);
+    let again = placard::sheet::Snapshot::of(&sheet).read(sheet.to_bytes().unwrap()).unwrap();
+    assert_eq!(cells(&again), [["\0b", "a"], ["y", "x"]]);
+}
