@@ -1,6 +1,7 @@
 //! A metadata application profile: the TOML model, and other forms in and out.
 
 pub mod builtin;
+mod comments;
 pub mod dctap;
 pub mod describe;
 pub mod dublin_core;

@@ -1,6 +1,6 @@
 //! Writes and edits a profile's text, keeping its comments and saying only what differs from the defaults.
 
-use super::{Constants, Field, Group, Level, Profile, Rule, VERSION, builtin};
+use super::{Constants, Field, Group, Level, Profile, Rule, VERSION, builtin, comments};
 use crate::failure::{Failure, Result};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -95,40 +95,15 @@ fn update(table: &mut Table, before: &[(String, Value)], after: &[(String, Value
         unset.extend(
             from_base.filter(|old| !same(value, from_base) && (value.is_none() || has_keys(old))).map(|_| key.clone()),
         );
-        match (value.filter(|_| !same(value, from_base)), table.get_mut(key)) {
-            (Some(new), Some(Item::Value(old))) => {
-                *old = new.clone().decorated(
-                    old.decor().prefix().cloned().unwrap_or(" ".into()),
-                    old.decor().suffix().cloned().unwrap_or_default(),
-                )
-            }
-            (Some(new), _) => {
-                table.insert(key, Item::Value(new.clone()));
-            }
-            (None, _) => remove_keeping_comment(table, key),
+        match value.filter(|_| !same(value, from_base)) {
+            Some(new) => comments::set(table, key, new),
+            None => comments::remove(table, key),
         }
         if unset.is_empty() {
             table.remove("unset")
         } else {
             table.insert("unset", Item::Value(unset.into_iter().collect()))
         };
-    }
-}
-
-/// A comment above a removed key moves down to the next one, or up to the last.
-fn remove_keeping_comment(table: &mut Table, key: &str) {
-    let comment = table
-        .key(key)
-        .and_then(|key| key.leaf_decor().prefix()?.as_str())
-        .filter(|text| text.contains('#'))
-        .map(str::to_owned);
-    let values = || table.iter().filter(|(_, item)| item.is_value()).map(|(name, _)| name.to_owned());
-    let neighbour =
-        values().skip_while(|name| name != key).nth(1).or_else(|| values().filter(|name| name != key).last());
-    table.remove(key);
-    if let Some((comment, mut next)) = comment.zip(neighbour.and_then(|name| table.key_mut(&name))) {
-        let own = next.leaf_decor().prefix().and_then(|prefix| prefix.as_str()).unwrap_or("").to_owned();
-        next.leaf_decor_mut().set_prefix(comment + &own);
     }
 }
 

@@ -81,6 +81,23 @@ fn editing_keeps_comments_and_writes_only_what_differs() {
 }
 
 #[test]
+fn editing_keeps_comments_inside_lists_and_sections() {
+    let source = "version = 1\n\n[[field]]\nname = \"a\"\nterms = [\n    \"x\", # usual\n    # rare\n    \"y\", # last\n]\n\n# Agreed.\n[field.mappings]\ndc = \"type\" # why\n";
+    let field = Profile::parse(source, "").unwrap().fields.remove(0);
+    let edited = |change: fn(&mut Field)| {
+        let (mut text, mut after) = (ProfileText::parse(source).unwrap(), field.clone());
+        change(&mut after);
+        text.set_field(&field, &after);
+        assert_eq!(Profile::parse(&text.to_string(), "").unwrap().fields[0], after);
+        text.to_string()
+    };
+    assert_eq!(edited(|field| field.terms.push("z".into())), source.replace("# last\n", "# last\n    \"z\",\n"));
+    assert_eq!(edited(|field| field.terms[0] = "w".into()), source.replace('x', "w"));
+    assert_eq!(edited(|field| field.terms.truncate(1)), source.replace("\n    \"y\",", ""));
+    assert_eq!(edited(|field| field.mappings.dc = Some("title".into())), source.replace("type", "title"));
+}
+
+#[test]
 fn every_built_in_field_survives_the_editors_table() {
     for field in builtin::names().flat_map(|name| builtin::get(name).unwrap().fields) {
         assert_eq!(Field::from_table(field.to_table()).unwrap(), field);
