@@ -157,6 +157,12 @@ impl Document {
         self.history.redo.last().map(|done| done.label.as_str())
     }
 
+    /// Whether the next undo, or else redo, renames files.
+    pub fn would_rename(&self, back: bool) -> bool {
+        let next = if back { self.history.undo.last() } else { self.history.redo.last() };
+        next.is_some_and(|done| !done.renames.is_empty())
+    }
+
     pub fn undo(&mut self) -> crate::failure::Result<Option<Place>> {
         let back: Vec<_> = self
             .history

@@ -12,6 +12,7 @@ mod open;
 pub mod records;
 mod save;
 pub mod tidy;
+mod values;
 pub mod versions;
 pub mod view;
 

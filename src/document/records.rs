@@ -138,10 +138,12 @@ impl Document {
             .iter()
             .rfind(|(row, column, _)| *row == index && Some(*column) == schema.id)
             .map(|(.., id)| id.trim().to_owned());
-        // If another record has the same identifier, the children may be that one's.
-        let is_only = || self.checker.naming(&self.sheet, schema.id, old_id).len() == 1;
-        if let Some((parent, new_id)) =
-            schema.parent.zip(new_id).filter(|(_, new_id)| !old_id.is_empty() && !new_id.is_empty() && is_only())
+        // If another record has either identifier, the two records' children could not be told apart.
+        let is_only = |id: &str| self.checker.naming(&self.sheet, schema.id, id).iter().all(|holder| *holder == index);
+        if let Some((parent, new_id)) = schema
+            .parent
+            .zip(new_id)
+            .filter(|(_, new_id)| !old_id.is_empty() && !new_id.is_empty() && is_only(old_id) && is_only(new_id))
         {
             let children = self.checker.naming(&self.sheet, schema.parent, old_id).into_iter();
             cells.extend(children.map(|child| (child, parent, new_id.clone())));
@@ -165,45 +167,6 @@ impl Document {
             cells.extend(changed.map(|(column, text)| (later, column, text)));
         }
         cells
-    }
-
-    /// Gives a field these values. A field in repeated columns has one in each, and gains a column if it needs one.
-    pub fn set_values(&self, index: usize, column: usize, values: &[String]) -> Edit {
-        let bound = self.schema().bound(column);
-        let [first, .., last] = bound.columns[..] else {
-            return self.type_in(
-                index,
-                column,
-                &self.schema().items(bound, self.sheet.cell(index, column)).join(values),
-            );
-        };
-        let room = bound
-            .base
-            .field
-            .max
-            .0
-            .filter(|_| bound.known)
-            .unwrap_or(usize::MAX)
-            .min(values.len())
-            .max(bound.columns.len());
-        let added = vec![self.sheet.header().cell(first).to_owned(); room - bound.columns.len()];
-        let mut edit = if added.is_empty() { Edit::default() } else { self.insert_columns(last + 1, &added) };
-        // A mapping row under the header repeats with its column.
-        let mappings = (self.sheet.header_index() + 1..self.sheet.body().start)
-            .flat_map(|row| (1..=added.len()).map(move |nth| (row, last + nth, self.sheet.cell(row, last).to_owned())));
-        // Past the profile's maximum, values share the last column, where a finding will say so.
-        let text = |nth: usize| {
-            if nth + 1 == room {
-                values.get(nth..).unwrap_or(&[]).join("; ")
-            } else {
-                values.get(nth).cloned().unwrap_or_default()
-            }
-        };
-        let columns = bound.columns.iter().copied().chain(last + 1..).take(room);
-        edit.changes.push(Change::Set(
-            columns.enumerate().map(|(nth, column)| (index, column, text(nth))).chain(mappings).collect(),
-        ));
-        Edit { label: "typing".into(), ..edit }
     }
 
     /// Adds a compound parent above the rows, with the values that they all share.

@@ -72,13 +72,18 @@ pub struct Record<'a> {
     pub id: &'a str,
     pub statements: Vec<Statement<'a>>,
     /// The profile's type, for a record that gives none.
-    pub kind: Option<&'a str>,
+    pub usual_kind: Option<&'a str>,
     pub page: Option<String>,
     pub object: Option<String>,
     pub thumbnail: Option<String>,
 }
 
 impl<'a> Record<'a> {
+    /// The profile's type, unless the record gives one in Dublin Core.
+    pub fn kind(&self) -> Option<&'a str> {
+        self.usual_kind.filter(|_| self.statements.iter().all(|statement| statement.term != Some("type")))
+    }
+
     /// The values paired with this one in the fields that `is_wanted` picks.
     pub fn partners(&self, of: &Statement, is_wanted: impl Fn(&Field) -> bool) -> impl Iterator<Item = &str> {
         self.statements
@@ -245,12 +250,7 @@ impl<'a> Crosswalk<'a> {
                 self.page(id, "")
             },
             thumbnail: file(&[FileKind::Thumb]).or_else(|| object.clone().filter(|_| is_picture)),
-            kind: schema
-                .profile()
-                .export
-                .kind
-                .as_deref()
-                .filter(|_| statements.iter().all(|statement| statement.term != Some("type"))),
+            usual_kind: schema.profile().export.kind.as_deref(),
             index,
             row,
             id,

@@ -83,7 +83,7 @@ impl Columns {
             record.statements.iter().filter(|statement| self.own.iter().all(|(name, _)| name != statement.header));
         let mapped: Vec<(String, &str)> = mapped
             .filter_map(|statement| Some((target(statement.field)?, statement.value())))
-            .chain(record.kind.map(|kind| ("dc.type".to_owned(), kind)))
+            .chain(record.kind().map(|kind| ("dc.type".to_owned(), kind)))
             .collect();
         let cell = |name: &String| {
             let mut values: Vec<&str> = self

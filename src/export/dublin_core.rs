@@ -38,7 +38,7 @@ fn values(record: &Record) -> Vec<(&'static str, String, &'static str)> {
             values.extend((!values.iter().any(|other| (other.0, &other.1) == (value.0, &value.1))).then_some(value));
         }
     }
-    values.extend(record.kind.map(|kind| ("type", kind.to_owned(), "")));
+    values.extend(record.kind().map(|kind| ("type", kind.to_owned(), "")));
     values
 }
 

@@ -43,9 +43,10 @@ pub fn write(record: &Record, version: &str) -> Written {
         record.statements.iter().filter(move |statement| target(statement.field) == Some(name)).filter(is_new)
     };
     let date = of("date").find(|date| crate::rules::dates::is_iso(&date.text));
+    let kind = record.usual_kind.filter(|_| of("type").next().is_none());
     let has = |name| match name {
         "date" => date.is_some(),
-        _ => of(name).next().is_some() || name == "type" && record.kind.is_some(),
+        _ => of(name).next().is_some() || name == "type" && kind.is_some(),
     };
     let lacks: Vec<&str> = ELEMENTS.iter().filter(|(name, _)| !has(*name)).filter_map(|(_, needed)| *needed).collect();
     if !lacks.is_empty() {
@@ -78,7 +79,7 @@ pub fn write(record: &Record, version: &str) -> Written {
                 for other in other_dates.chain(lone_roles).take(if name == "description" { usize::MAX } else { 0 }) {
                     xml.leaf(name, &[("role", "note")], &format!("{}: {}", other.field.label(), other.text));
                 }
-                record.kind.filter(|_| name == "type").into_iter().for_each(|kind| xml.leaf(name, &[], kind));
+                kind.filter(|_| name == "type").into_iter().for_each(|kind| xml.leaf(name, &[], kind));
             }
             if DEGREE.iter().any(|part| has(part)) {
                 xml.parent("degree", &[], |xml| {

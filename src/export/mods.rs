@@ -110,7 +110,7 @@ fn describe(xml: &mut Xml, record: &Record, is_nested: bool) {
         placed.extend((!is_repeat).then_some((target, statement)));
     }
     placed.sort_by_key(|(target, _)| TARGETS.iter().position(|(other, _)| other == target));
-    record.kind.into_iter().for_each(|kind| resource_type(xml, kind));
+    record.kind().into_iter().for_each(|kind| resource_type(xml, kind));
     let wrapper =
         |target: &str| ["originInfo/", "physicalDescription/"].into_iter().find(|wrapper| target.starts_with(wrapper));
     let mut has_key_date = false;

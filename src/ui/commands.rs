@@ -46,7 +46,11 @@ impl App {
             Action::NewCollection | Action::NewSheet => self.ask_new(action == Action::NewCollection),
             Action::Open | Action::OpenFolder | Action::OpenByPath => self.ask_open(action),
             Action::OpenSample => self.open_sample(),
-            Action::Save => self.save(|_| {}),
+            Action::Save => self.save(|app| {
+                if app.has_unsaved_profile() {
+                    app.save_profile(|_| {});
+                }
+            }),
             Action::SaveAs => self.save_as(|_| {}),
             Action::Versions => self.ask_version(),
             Action::FileForm => self.ask_file_form(),
@@ -139,14 +143,21 @@ impl App {
                 work.go_to_new_record(at, action != Action::Duplicate);
             }
             Action::DeleteRows => {
+                let going: foldhash::HashSet<&usize> = selection.rows.iter().collect();
+                let orphans = families(work, work.lines()).iter().filter(|row| !going.contains(row)).count();
                 work.apply(work.document.remove_rows(&selection.rows));
                 self.notice = format!(
-                    "Deleted {}. Undo brings {} back.",
+                    "Deleted {}{}. Undo brings {} back.",
                     count(selection.rows.len(), "row"),
+                    if orphans > 0 {
+                        format!(", which leaves {} without a parent", count(orphans, "part"))
+                    } else {
+                        String::new()
+                    },
                     if selection.rows.len() == 1 { "it" } else { "them" }
                 );
             }
-            Action::MoveUp | Action::MoveDown => move_rows(work, &selection.rows, action == Action::MoveUp),
+            Action::MoveUp | Action::MoveDown => move_rows(work, action == Action::MoveUp),
             Action::Fold => {
                 let parent =
                     (0..=cursor.line).rfind(|line| work.view.nesting(Line(*line)) != Nesting::Child).unwrap_or(0);
@@ -196,11 +207,16 @@ impl App {
     fn undo(&mut self, back: bool) {
         let Some(work) = self.workspace.as_mut() else { return };
         let label = if back { work.document.undo_label() } else { work.document.redo_label() }.unwrap_or("").to_owned();
+        let renames = work.document.would_rename(back);
         match if back { work.document.undo() } else { work.document.redo() } {
             Ok(place) => {
                 work.sync();
                 place.into_iter().for_each(|place| work.go_to(place));
                 self.notice = format!("{} {label}.", if back { "Undid" } else { "Redid" });
+                // The files have their names on disk already, so the sheet must too.
+                if renames {
+                    self.save(|_| {});
+                }
             }
             Err(failure) => self.alert("The files could not be renamed", &failure.0),
         }
@@ -256,12 +272,32 @@ impl App {
     }
 }
 
-fn move_rows(work: &mut Workspace, rows: &[usize], up: bool) {
+/// The rows on these lines with their children, folded or not, in file order.
+fn families(work: &Workspace, lines: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut rows = Vec::new();
+    for (line, index) in lines.filter_map(|line| Some((line, work.index_at(line)?))) {
+        rows.push(index);
+        if matches!(work.view.nesting(Line(line)), Nesting::Parent { .. }) {
+            rows.extend(work.document.children(&work.document.sheet().rows()[index]));
+        }
+    }
+    rows.sort_unstable();
+    rows.dedup();
+    rows
+}
+
+/// A family moves, and is passed, as one. Children move only among themselves.
+fn move_rows(work: &mut Workspace, up: bool) {
     let (lines, height) = (work.lines(), work.reach.line as isize - work.cursor.line as isize);
-    let neighbour = if up { lines.start().checked_sub(1) } else { Some(lines.end() + 1) };
-    let Some(neighbour) = neighbour.and_then(|line| work.index_at(line)) else { return };
+    let is_child = |line: &usize| work.view.nesting(Line(*line)) == Nesting::Child;
+    let among_children = is_child(lines.start());
+    let is_peer = |line: &usize| among_children || !is_child(line);
+    let neighbour =
+        if up { (0..*lines.start()).rfind(is_peer) } else { (lines.end() + 1..work.view.len()).find(is_peer) };
+    let passed = families(work, neighbour.filter(|line| is_child(line) == among_children).into_iter());
+    let Some(before) = (if up { passed.first().copied() } else { passed.last().map(|last| last + 1) }) else { return };
     let slot = work.reach.slot;
-    work.apply(work.document.move_rows(rows, neighbour + usize::from(!up)));
+    work.apply(work.document.move_rows(&families(work, lines), before));
     work.move_to(Spot { line: work.cursor.line.saturating_add_signed(height), slot }, true);
 }
 

@@ -57,24 +57,14 @@ pub fn link_parts(cell: &str) -> Option<(String, String)> {
     }
 }
 
-/// A field's values as the form shows them. Gaps are kept where position pairs them with another field.
-pub fn values(document: &Document, index: usize, column: usize) -> Vec<String> {
-    let (schema, bound) = (document.schema(), document.schema().bound(column));
-    let mut values: Vec<String> =
-        schema.slots(bound, &document.sheet().rows()[index]).into_iter().map(|(_, value)| value.to_owned()).collect();
-    values.truncate(values.iter().rposition(|value| !value.is_empty()).map_or(0, |last| last + 1));
-    values.retain(|value| !value.is_empty() || bound.base.field.pairs_with.is_some());
-    values
-}
-
 /// The part of a field where typing begins in the form.
 pub fn first_part(document: &Document, index: usize, column: usize) -> Part {
     let bound = document.schema().bound(column);
     match bound.base.field.syntax {
-        _ if bound.columns.len() > 1 => Part::Value(values(document, index, column).len()),
+        _ if bound.columns.len() > 1 => Part::Value(document.values(index, column).len()),
         Syntax::Link if link_parts(document.sheet().cell(index, column)).is_some() => Part::LinkText,
         Syntax::Prose | Syntax::Link => Part::Whole,
-        _ if bound.base.field.repeats() => Part::Value(values(document, index, column).len()),
+        _ if bound.base.field.repeats() => Part::Value(document.values(index, column).len()),
         _ => Part::Whole,
     }
 }
@@ -120,14 +110,12 @@ impl Draft {
             Part::LinkText => document.type_in(index, self.column, &link(&self.text, &address)),
             Part::LinkAddress => document.type_in(index, self.column, &link(&text, &self.text)),
             Part::Value(position) => {
-                let mut values = values(document, index, self.column);
                 let typed = document
                     .schema()
                     .items(document.schema().bound(self.column), &self.text)
                     .values()
                     .map(str::to_owned);
-                values.splice(position.min(values.len())..(position + 1).min(values.len()), typed);
-                document.set_values(index, self.column, &values)
+                document.replace_value(index, self.column, position, typed.collect())
             }
         }
     }
@@ -137,7 +125,7 @@ impl Draft {
         let row = &document.sheet().rows()[index];
         // In the form a value is typed alone, but which rules apply depends on those before it.
         let before = if let Part::Value(position) = self.part {
-            values(document, index, self.column).into_iter().take(position).collect()
+            document.values(index, self.column).into_iter().take(position).collect()
         } else {
             Vec::new()
         };
@@ -168,7 +156,7 @@ impl Workspace {
         let original = match (part, link_parts(cell).unwrap_or_default()) {
             (Part::Whole, _) => cell.to_owned(),
             (Part::Value(position), _) => {
-                values(&self.document, index, column).into_iter().nth(position).unwrap_or_default()
+                self.document.values(index, column).into_iter().nth(position).unwrap_or_default()
             }
             (Part::LinkText, (text, _)) | (Part::LinkAddress, (_, text)) => text,
         };

@@ -145,7 +145,7 @@ impl App {
 
     /// Runs `then` once the user has saved their work or let it go.
     pub(super) fn leaving(&mut self, then: impl FnOnce(&mut App) + Send + 'static) {
-        if self.profile_editor.as_ref().is_some_and(|editor| editor.is_modified()) {
+        if self.has_unsaved_profile() {
             return self.close_profile_editor(|app| app.leaving(then));
         }
         self.workspace.iter_mut().for_each(Workspace::commit);

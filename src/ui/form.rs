@@ -249,7 +249,7 @@ impl Input {
     }
 
     fn chips(self, ui: &mut Ui, scene: &mut Scene) {
-        let (palette, values) = (Palette::of(ui), draft::values(&scene.work.document, self.index, self.column));
+        let (palette, values) = (Palette::of(ui), scene.work.document.values(self.index, self.column));
         let id = scene.work.document.sheet().rows()[self.index].id;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal_wrapped(|ui| {
@@ -312,12 +312,12 @@ impl Input {
             let value = value.clone();
             scene.queue.edit(move |work| {
                 work.change(|work| {
-                    let mut values = draft::values(&work.document, self.index, self.column);
+                    let values = work.document.values(self.index, self.column);
                     let at = Some(position)
                         .filter(|at| values.get(*at) == Some(&value))
                         .or_else(|| values.iter().position(|other| *other == value));
-                    at.map(|at| values.remove(at));
-                    work.document.set_values(self.index, self.column, &values)
+                    at.map(|at| work.document.replace_value(self.index, self.column, at, Vec::new()))
+                        .unwrap_or_default()
                 });
             });
         } else if response.spoken_as(egui::Role::Button, format!("Edit {value}")).clicked() {

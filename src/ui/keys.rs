@@ -26,6 +26,7 @@ fn take(app: &mut App, ctx: &Context, event: &Event, has_keys: bool) -> bool {
     }
     if let Event::Key { key, pressed: true, modifiers, .. } = event {
         app.notice.clear();
+        app.preview.view.lifting &= *key != Key::Escape;
         app.space_selects = *key == Key::Space && (modifiers.shift || modifiers.command);
         if *key == Key::Enter
             && modifiers.matches_exact(Modifiers::COMMAND)

@@ -1,10 +1,10 @@
 //! Adding objects, making their small images, renaming their files, and lifting their text.
 
+use super::App;
 use super::dialogs::picker::Wanted;
 use super::dialogs::{Flow, buttons, chooser};
 use super::widgets::{self, Mark, faint};
 use super::workspace::Workspace;
-use super::{App, draft};
 use crate::disk;
 use crate::document::objects::copy_in;
 use crate::document::{Edit, tidy};
@@ -23,7 +23,7 @@ impl Workspace {
             let edit = match field.syntax {
                 Syntax::Prose if !present.is_empty() => document.type_in(index, column, &format!("{present} {text}")),
                 _ if field.repeats() => {
-                    let mut values = draft::values(document, index, column);
+                    let mut values = document.values(index, column);
                     let new: Vec<String> = tidy::terms_in(document.schema(), column, text)
                         .values()
                         .map(str::to_owned)

@@ -244,3 +244,15 @@ fn an_export_overwrites_neither_the_sheet_nor_an_object_and_stays_in_its_folder(
         ["q/X-row-4.xml", "q/___up.xml", "q/x.xml"].map(|name| desk.path(name))
     );
 }
+
+#[test]
+fn the_profiles_type_stands_where_a_dublin_core_type_is_mapped_elsewhere() {
+    let desk = theses();
+    desk.write(
+        "placard.toml",
+        "version = 1\nextends = 'etd'\nfield = [{ name = 'level of study', mappings = { dc = 'type' } }]",
+    );
+    desk.run(&["export", "t.csv", "--to", "etdms", "--out", "out"]);
+    let thesis = desk.read("out/D10000001.xml");
+    assert!(thesis.contains("<type>Text</type>") && thesis.contains("<level>Masters</level>"), "{thesis}");
+}

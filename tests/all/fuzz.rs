@@ -105,7 +105,11 @@ fn sheet_and_clipboard() {
             Change::MakePlain { delimiter: b',' },
         ] {
             sheet.plan(&change).map(|step| sheet.apply(step));
-            assert_eq!(cells(&Snapshot::of(&sheet).read(sheet.to_bytes().unwrap()).unwrap()), cells(&sheet));
+            match sheet.to_bytes() {
+                Ok(saved) => assert_eq!(cells(&Snapshot::of(&sheet).read(saved).unwrap()), cells(&sheet)),
+                // Some encodings have letters that can be read but not written. Converting must then save them.
+                Err(_) => assert!(!matches!(change, Change::MakePlain { .. })),
+            }
         }
         true
     });

@@ -193,3 +193,17 @@ fn utf16_that_comes_to_start_with_a_null_is_not_taken_for_utf32_on_recovery() {
     let again = placard::sheet::Snapshot::of(&sheet).read(sheet.to_bytes().unwrap()).unwrap();
     assert_eq!(cells(&again), [["\0b", "a"], ["y", "x"]]);
 }
+
+#[test]
+fn a_letter_that_big5_reads_but_cannot_write_stops_the_save_until_conversion() {
+    let mut sheet = sheet(b"a,b,c\r\n1,\"x,6\"\"\ny\"\xef\xbb\x9f\xbf4,5\",6");
+    let mut change = |change| {
+        let step = sheet.plan(&change).unwrap();
+        sheet.apply(step);
+        sheet.to_bytes()
+    };
+    assert!(change(Change::cell(2, 1, ",\"x")).is_ok());
+    // The stray quotes must now be mended, which means writing the row afresh.
+    assert!(change(Change::Columns(vec![Some(1), None, Some(0)])).unwrap_err().to_string().contains('𣳽'));
+    assert!(String::from_utf8(change(Change::MakePlain { delimiter: b',' }).unwrap()).unwrap().contains('𣳽'));
+}

@@ -82,10 +82,27 @@ impl App {
             Wanted::NewFile(format!("{name}-{label}.{extension}").replace(&format!("-{extension}."), "-export."))
         });
         self.pick(
-            if format.is_folder() { "Choose a folder for the files" } else { "Export as" },
+            if format.is_folder() { "Choose where to put the folder of files" } else { "Export as" },
             wanted,
-            move |app, path| app.export(format, rows, path),
+            move |app, path| match format.is_folder() {
+                true => app.export_to_folder(
+                    format,
+                    rows,
+                    path.join(crate::text::slug(&format!("{name} {}", format.label()), "-")),
+                ),
+                false => app.export(format, rows, path),
+            },
         );
+    }
+
+    /// Each format has a folder of its own, since they all give a record's file the same name.
+    fn export_to_folder(&mut self, format: Format, rows: Vec<usize>, folder: PathBuf) {
+        if disk::entries(&folder).is_empty() {
+            return self.export(format, rows, folder);
+        }
+        let text =
+            format!("{} has files in it. Those named after these records will be replaced.", disk::file_name(&folder));
+        self.ask("Replace the earlier export?", &text, &["Replace"], move |app, _| app.export(format, rows, folder));
     }
 
     fn export(&mut self, format: Format, rows: Vec<usize>, path: PathBuf) {

@@ -127,8 +127,8 @@ impl App {
     pub(in crate::ui) fn ask_publish(&mut self) {
         let forms = [
             ("A page for the CollectionBuilder site", "metadata-profile.md", Format::Markdown),
-            ("A blank entry form, as a workbook", "entry-form.xlsx", Format::Xlsx),
-            ("A blank entry form, as CSV", "entry-form.csv", Format::Csv),
+            ("A blank entry form, as a workbook", "blank-entry-form.xlsx", Format::Xlsx),
+            ("A blank entry form, as CSV", "blank-entry-form.csv", Format::Csv),
             ("The site's field settings", "config-metadata.csv", Format::ConfigMetadata),
             ("DCTAP", "dctap.csv", Format::Dctap),
             ("The profile itself", "profile.toml", Format::Toml),

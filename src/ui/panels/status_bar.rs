@@ -31,7 +31,10 @@ pub fn show(ui: &mut Ui, app: &mut App) {
         at_right(ui, |ui| {
             if let Some(work) = &app.workspace {
                 let document = &work.document;
-                let state = match (work.is_modified(), document.source().is_some() && document.workbook.is_none()) {
+                let state = match (
+                    work.is_modified() || app.has_unsaved_profile(),
+                    document.source().is_some() && document.workbook.is_none(),
+                ) {
                     (false, true) => faint(format!("{}  Saved", icons::CHECK)),
                     (_, true) => RichText::new("Unsaved changes").color(palette.accent),
                     (_, false) => RichText::new("Not saved as CSV yet").color(palette.accent),

@@ -103,6 +103,7 @@ impl Preview {
 
     /// Lets go of everything that belongs to the open sheet.
     pub fn forget(&mut self) {
+        self.view.lifting = false;
         (self.record, self.path, self.words, self.fills_window) = (None, None, None, false);
         (self.player, self.map, self.subject, self.clues, self.hints) = Default::default();
     }

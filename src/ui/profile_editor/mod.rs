@@ -261,6 +261,10 @@ impl ProfileEditor {
 }
 
 impl App {
+    pub(super) fn has_unsaved_profile(&self) -> bool {
+        self.profile_editor.as_ref().is_some_and(ProfileEditor::is_modified)
+    }
+
     /// Runs `then` once the editor, if it is open, has been saved or let go.
     pub(super) fn close_profile_editor(&mut self, then: impl FnOnce(&mut App) + Send + 'static) {
         let close = |app: &mut App| {
@@ -269,7 +273,7 @@ impl App {
             }
             then(app);
         };
-        if !self.profile_editor.as_ref().is_some_and(ProfileEditor::is_modified) {
+        if !self.has_unsaved_profile() {
             return close(self);
         }
         self.ask(
@@ -283,7 +287,7 @@ impl App {
         );
     }
 
-    fn save_profile(&mut self, then: impl FnOnce(&mut App) + Send + 'static) {
+    pub(super) fn save_profile(&mut self, then: impl FnOnce(&mut App) + Send + 'static) {
         let Some((document, editor)) = self.document().zip(self.profile_editor.as_ref()) else { return };
         let Some(root) = document.schema().collection().folder() else {
             return self.ask(

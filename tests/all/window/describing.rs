@@ -190,3 +190,28 @@ fn theses_get_their_identifiers_generated() {
         ["P10000001", "P10000003", "D10000004"]
     );
 }
+
+#[test]
+fn roles_stay_with_their_names() {
+    let desk = Desk::new();
+    desk.write(
+        "placard.toml",
+        "version = 1\nfield = [{ name = 'name', max = 5 }, { name = 'role', max = 5, pairs_with = 'name' }]",
+    );
+    desk.write("s.csv", "name,role,name,role\nAda,Chair,Bo,Reader\n");
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.keys("ctrl+E").click("Remove Ada").holds("name,role,name,role/Bo,Reader,,");
+    window.keys("ctrl+Z").click("Remove Chair").holds("name,role,name,role/Ada,,Bo,Reader");
+    window.go(2, "name").enter("Cy").keys("Tab").enter("Guest");
+    window.holds("name,role,name,role,name,role/Ada,,Bo,Reader,Cy,Guest");
+}
+
+#[test]
+fn undoing_a_rename_leaves_the_saved_sheet_naming_the_file() {
+    let mut window = Window::sample();
+    let before = window.desk.read(SAMPLE_SHEET);
+    window.keys("ctrl+R ctrl+A").enter("bus.pdf");
+    assert!(window.desk.read(SAMPLE_SHEET).contains("bus.pdf"));
+    assert_eq!(window.keys("ctrl+Z").desk.read(SAMPLE_SHEET), before);
+    assert!(window.keys("ctrl+shift+Z").desk.read(SAMPLE_SHEET).contains("bus.pdf"));
+}

@@ -183,3 +183,21 @@ fn a_written_profile_is_reviewed_before_it_is_kept_and_then_published() {
     window.click("Save the profile").command("Publish the profile").enter("as CSV").path("form.csv");
     assert_eq!(window.desk.read("form.csv"), "Title,Maker,Topic\n");
 }
+
+#[test]
+fn a_folder_export_has_its_own_folder_and_asks_before_replacing() {
+    let mut window = Window::of(crate::exports::THESES);
+    window.command("Switch profile").enter("Theses");
+    for is_again in [false, true] {
+        window.keys("ctrl+shift+E").click("Qualified Dublin Core").click("Export…").path("home");
+        assert_eq!(window.shows("Replace the earlier export?"), is_again);
+    }
+    assert!(window.desk.read("home/s-qualified-dublin-core/D10000001.xml").contains("Wren, Ada"));
+}
+
+#[test]
+fn saving_takes_in_the_profile_being_edited() {
+    let mut window = Window::sample();
+    window.command("Edit the profile").click("Add a field").says("Unsaved changes").keys("ctrl+S");
+    assert!(window.desk.read("sample/placard.toml").contains("field1") && !window.shows("Unsaved changes"));
+}

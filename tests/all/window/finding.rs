@@ -132,3 +132,13 @@ fn every_command_in_the_palette_opens_and_cancels_cleanly() {
     }
     window.holds("objectid,title,filename/a,A,/b,B,");
 }
+
+#[test]
+fn families_move_whole_and_are_not_mixed_by_a_slip() {
+    let mut window = Window::of("objectid,parentid\na,\na1,a\na2,a\nb,\nb1,b\n");
+    window.enter("b").holds("objectid,parentid/b,/a1,a/a2,a/b,/b1,b").go(2, "objectid").enter("a").go(2, "objectid");
+    window.keys("ctrl+Backslash alt+shift+Down").holds("objectid,parentid/b,/b1,b/a,/a1,a/a2,a");
+    window.keys("alt+shift+Up").holds("objectid,parentid/a,/a1,a/a2,a/b,/b1,b");
+    window.go(3, "objectid").keys("alt+shift+Down alt+shift+Down").holds("objectid,parentid/a,/a2,a/a1,a/b,/b1,b");
+    window.go(2, "objectid").keys("ctrl+Delete").says("leaves 2 parts without a parent");
+}
