@@ -157,27 +157,19 @@ impl Document {
         self.history.redo.last().map(|done| done.label.as_str())
     }
 
-    /// Whether the next undo, or else redo, renames files.
-    pub fn would_rename(&self, back: bool) -> bool {
+    /// The files that the next undo, or else redo, renames: from and to.
+    pub fn next_renames(&self, back: bool) -> Vec<(std::path::PathBuf, std::path::PathBuf)> {
         let next = if back { self.history.undo.last() } else { self.history.redo.last() };
-        next.is_some_and(|done| !done.renames.is_empty())
+        let renames = next.into_iter().flat_map(|done| done.renames.iter().cloned());
+        renames.map(|(from, to)| if back { (to, from) } else { (from, to) }).collect()
     }
 
     pub fn undo(&mut self) -> crate::failure::Result<Option<Place>> {
-        let back: Vec<_> = self
-            .history
-            .undo
-            .last()
-            .iter()
-            .flat_map(|done| &done.renames)
-            .map(|(from, to)| (to.clone(), from.clone()))
-            .collect();
-        self.renaming(&back, |document| document.cross(true))
+        self.renaming(&self.next_renames(true), |document| document.cross(true))
     }
 
     pub fn redo(&mut self) -> crate::failure::Result<Option<Place>> {
-        let forth = self.history.redo.last().map(|done| done.renames.clone()).unwrap_or_default();
-        self.renaming(&forth, |document| document.cross(false))
+        self.renaming(&self.next_renames(false), |document| document.cross(false))
     }
 
     /// Renames files, all or none, and then changes the sheet to match.

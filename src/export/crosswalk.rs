@@ -71,17 +71,21 @@ pub struct Record<'a> {
     pub row: &'a Row,
     pub id: &'a str,
     pub statements: Vec<Statement<'a>>,
-    /// The profile's type, for a record that gives none.
-    pub usual_kind: Option<&'a str>,
+    usual_kind: Option<&'a str>,
     pub page: Option<String>,
     pub object: Option<String>,
     pub thumbnail: Option<String>,
 }
 
 impl<'a> Record<'a> {
+    /// The profile's type, unless one of the record's own statements gives the format a type.
+    pub fn kind_unless(&self, gives_type: impl Fn(&Statement) -> bool) -> Option<&'a str> {
+        self.usual_kind.filter(|_| !self.statements.iter().any(gives_type))
+    }
+
     /// The profile's type, unless the record gives one in Dublin Core.
     pub fn kind(&self) -> Option<&'a str> {
-        self.usual_kind.filter(|_| self.statements.iter().all(|statement| statement.term != Some("type")))
+        self.kind_unless(|statement| statement.term == Some("type"))
     }
 
     /// The values paired with this one in the fields that `is_wanted` picks.

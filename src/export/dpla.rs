@@ -101,14 +101,11 @@ fn dcmi_type(text: &str) -> String {
 pub fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
     let of =
         |name: &'static str| record.statements.iter().filter(move |statement| targets(statement.field).contains(&name));
+    let kind = record.kind_unless(|statement| targets(statement.field).contains(&"type"));
     let mut resource = Map::new();
     for (property, _) in PROPERTIES {
-        let mut values: Vec<Value> = record
-            .usual_kind
-            .filter(|_| property == "type" && of("type").next().is_none())
-            .map(|kind| dcmi_type(kind).into())
-            .into_iter()
-            .collect();
+        let mut values: Vec<Value> =
+            kind.filter(|_| property == "type").map(|kind| dcmi_type(kind).into()).into_iter().collect();
         for value in of(property).map(|statement| value_of(property, statement, crosswalk)) {
             values.extend((!values.contains(&value)).then_some(value));
         }

@@ -43,7 +43,7 @@ pub fn write(record: &Record, version: &str) -> Written {
         record.statements.iter().filter(move |statement| target(statement.field) == Some(name)).filter(is_new)
     };
     let date = of("date").find(|date| crate::rules::dates::is_iso(&date.text));
-    let kind = record.usual_kind.filter(|_| of("type").next().is_none());
+    let kind = record.kind_unless(|statement| target(statement.field) == Some("type"));
     let has = |name| match name {
         "date" => date.is_some(),
         _ => of(name).next().is_some() || name == "type" && kind.is_some(),

@@ -143,8 +143,7 @@ impl App {
                 work.go_to_new_record(at, action != Action::Duplicate);
             }
             Action::DeleteRows => {
-                let going: foldhash::HashSet<&usize> = selection.rows.iter().collect();
-                let orphans = families(work, work.lines()).iter().filter(|row| !going.contains(row)).count();
+                let orphans = families(work, work.lines()).len() - selection.rows.len();
                 work.apply(work.document.remove_rows(&selection.rows));
                 self.notice = format!(
                     "Deleted {}{}. Undo brings {} back.",
@@ -207,7 +206,7 @@ impl App {
     fn undo(&mut self, back: bool) {
         let Some(work) = self.workspace.as_mut() else { return };
         let label = if back { work.document.undo_label() } else { work.document.redo_label() }.unwrap_or("").to_owned();
-        let renames = work.document.would_rename(back);
+        let renames = !work.document.next_renames(back).is_empty();
         match if back { work.document.undo() } else { work.document.redo() } {
             Ok(place) => {
                 work.sync();
@@ -225,8 +224,8 @@ impl App {
     pub(super) fn paste(&mut self, text: &str) {
         let Some(work) = self.workspace.as_mut() else { return };
         let (values, mut selection) = (crate::sheet::parse_block(text), work.block(work.lines(), work.slots()));
-        let (width, before) =
-            (values.iter().map(Vec::len).max().unwrap_or(1), (work.document.sheet().rows().len(), work.names.len()));
+        let width = values.iter().map(Vec::len).max().unwrap_or(1);
+        let (old_rows, old_columns) = (work.document.sheet().rows().len(), work.names.len());
         let from = Spot { line: *work.lines().start(), slot: *work.slots().start() };
         let mut room = work.block(
             from.line..work.view.len().min(from.line + values.len().max(selection.rows.len())),
@@ -249,7 +248,7 @@ impl App {
             }
             Err(failure) => return self.alert("Nothing was pasted", &failure.0),
         }
-        self.notice = match (work.document.sheet().rows().len() - before.0, work.names.len() - before.1) {
+        self.notice = match (work.document.sheet().rows().len() - old_rows, work.names.len() - old_columns) {
             (0, 0) => String::new(),
             (rows, 0) => format!("Added {} to make room.", count(rows, "row")),
             (_, columns) => format!("Added {} at the right to make room.", count(columns, "unnamed column")),

@@ -141,7 +141,6 @@ impl Dictionary {
 
     pub fn suggest(&self, word: &str) -> Vec<String> {
         let alphabet = if self.alphabet.is_empty() { "abcdefghijklmnopqrstuvwxyz" } else { &self.alphabet };
-
         let mut found: Vec<String> = Vec::new();
         for other in one_slip_from(&word.to_lowercase(), alphabet) {
             if found.len() < 3

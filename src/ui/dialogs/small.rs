@@ -4,7 +4,6 @@ use super::{Flow, buttons, chooser};
 use crate::document::{Edit, Place};
 use crate::rules::links;
 use crate::ui::App;
-
 use crate::ui::widgets::{self, Mark, faint, focus_first, labelled_input};
 use crate::ui::workspace::Workspace;
 
@@ -109,7 +108,6 @@ impl App {
             labelled_input(ui, "Text to show", &mut text, "The address itself");
             buttons(ui, "Insert", links::is_url(address.trim())).then(|| {
                 let single_quotes = work.document.schema().field(work.column()).single_quoted_links;
-
                 let link =
                     links::write(address.trim(), if text.is_empty() { address.trim() } else { &text }, single_quotes);
                 work.insert_link(&link);
