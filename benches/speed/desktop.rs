@@ -8,10 +8,10 @@ use std::time::Duration;
 struct Window(Child);
 
 impl Window {
-    /// Returns once the title names the sheet, which the first frame that holds the records does.
+    /// Returns once the window has the keyboard and its title names the sheet, as the first frame with records does.
     fn open(bench: &Bench, path: &str, sheet: &str) -> Self {
         let window = Self(bench.command(PROGRAM).arg(path).spawn().unwrap());
-        let shown = || bench.command("xdotool").args(["getactivewindow", "getwindowname"]).output().unwrap().stdout;
+        let shown = || bench.command("xdotool").args(["getwindowfocus", "getwindowname"]).output().unwrap().stdout;
         assert!(
             (0..3000).any(|_| shown().starts_with(sheet.as_bytes()) || (sleep(Duration::from_millis(10)), false).1)
         );

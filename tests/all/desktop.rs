@@ -33,8 +33,9 @@ impl Window {
     fn open(desk: &Desk, path: &str, name: &str) -> Self {
         assert!(std::env::var_os("DISPLAY").is_some(), "this test needs a display");
         let window = Self(desk.command(PROGRAM).arg(path).stdin(Stdio::null()).spawn().unwrap());
+        // Not the active window: Openbox goes on naming a killed one, whose number the next is given before it is shown.
         until("the window", || {
-            xdotool(&["getactivewindow", "getwindowpid", "getwindowname"]).out
+            xdotool(&["getwindowfocus", "getwindowpid", "getwindowname"]).out
                 == format!("{}\n{name} – Placard\n", window.0.id())
         });
         window
