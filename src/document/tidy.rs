@@ -96,15 +96,20 @@ impl Document {
             items.clone().values().find(|term| renames.get(*term).is_some_and(|new| new != term))?;
             let mut terms: Vec<&str> = Vec::new();
             for term in items.clone().values().map(|term| renames.get(term).map_or(term, |new| new.trim())) {
-                let is_repeat = schema.field(column).pairs_with.is_none()
-                    && terms.contains(&term)
-                    && renames.values().any(|new| new.trim() == term);
+                let is_repeat = terms.contains(&term) && renames.values().any(|new| new.trim() == term);
                 terms.extend((!term.is_empty() && !is_repeat).then_some(term));
             }
             Some((row, column, items.join(&terms)))
         };
-        let cells = rows.iter().flat_map(|row| schema.bound(column).columns.iter().map(|column| (*row, *column)));
-        Edit::cells("renaming terms", cells.filter_map(rename))
+        let in_row = |index: &usize| {
+            let (bound, row) = (schema.bound(column), &self.sheet.rows()[*index]);
+            let new_name = |term: &str| renames.get(term).map(|new| new.trim()).filter(|new| *new != term);
+            if schema.is_paired(bound, row) && schema.values(bound, row).any(|term| new_name(term).is_some()) {
+                return self.rename_paired(*index, column, new_name);
+            }
+            bound.columns.iter().filter_map(|column| rename((*index, *column))).collect()
+        };
+        Edit::cells("renaming terms", rows.iter().flat_map(in_row))
     }
 
     pub fn add_term(&self, column: usize, rows: &[usize], term: &str) -> Edit {
@@ -113,7 +118,11 @@ impl Document {
             let (row, columns) = (&self.sheet.rows()[*index], &schema.bound(column).columns);
             let column = *columns.iter().find(|column| row.cell(**column).trim().is_empty()).or(columns.last())?;
             let items = terms_in(schema, column, row.cell(column));
-            let terms: Vec<&str> = items.clone().values().chain([term]).collect();
+            let keeps_gaps = schema.is_paired(schema.bound(column), row);
+            let mut terms: Vec<&str> =
+                items.clone().map(|(_, term)| term).filter(|term| keeps_gaps || !term.is_empty()).collect();
+            terms.pop_if(|last| last.is_empty());
+            terms.push(term);
             (!term.is_empty() && terms_of(schema, column, row).all(|other| other != term))
                 .then(|| (*index, column, items.join(&terms)))
         };

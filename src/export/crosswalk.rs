@@ -50,9 +50,9 @@ pub struct Statement<'a> {
 
 impl Statement<'_> {
     fn belongs_to(&self, other: &Statement) -> bool {
-        let names = [&self.field.pairs_with, &self.field.identifies];
-        self.position == other.position && names.into_iter().flatten().any(|name| *name == other.field.name)
+        self.position == other.position && self.field.leaders().any(|name| *name == other.field.name)
     }
+
     /// For a target with room for only one of a link's text and address.
     pub fn value(&self) -> &str {
         let refers =

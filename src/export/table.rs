@@ -35,9 +35,7 @@ pub fn csv(document: &Document, rows: &[usize], out: &mut dyn Write) -> io::Resu
                 cells.pop();
             }
             // A gap keeps a role beside its name.
-            cells.retain(|cell| {
-                bound.columns.len() == 1 || !cell.trim().is_empty() || bound.base.field.pairs_with.is_some()
-            });
+            cells.retain(|cell| bound.columns.len() == 1 || !cell.trim().is_empty() || schema.is_paired(bound, row));
             cells.join("; ")
         };
         write_line(firsts.iter().map(joined), b',', &mut line);

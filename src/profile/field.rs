@@ -318,6 +318,11 @@ impl Field {
         self.max.0 != Some(1)
     }
 
+    /// The fields whose values this one's go with by position, as roles go with names.
+    pub fn leaders(&self) -> impl Iterator<Item = &String> {
+        [&self.pairs_with, &self.identifies].into_iter().flatten()
+    }
+
     pub fn separator(&self) -> &str {
         self.separator.as_deref().unwrap_or(";")
     }

@@ -78,14 +78,14 @@ impl<'a> Record<'a> {
     fn check_field(&mut self, bound: &Bound, spec: &Spec, faultless: &mut Faultless) {
         let (schema, field, is_parent) = (self.schema, &spec.field, self.kin == Kin::Parent);
         let before = self.found.len();
-        let mut blank = true;
+        let (mut blank, paired) = (true, schema.is_paired(bound, self.row));
         for &column in &bound.columns {
             let text = self.row.cell(column);
             blank &= text.trim_start().is_empty();
             if text.is_empty() {
                 continue;
             }
-            let key = hash((std::ptr::from_ref(spec), is_parent, text));
+            let key = hash((std::ptr::from_ref(spec), is_parent, paired, text));
             let slot = key as usize & (faultless.0.len() - 1);
             if faultless.0[slot] == key {
                 continue;
@@ -96,7 +96,7 @@ impl<'a> Record<'a> {
             let setting = Setting {
                 spec,
                 is_parent,
-                paired: field.pairs_with.is_some() || field.identifies.is_some(),
+                paired,
                 exact: (looked_up || coordinate) && schema.profile().site.is_some(),
                 separator: schema.items(bound, "").separator.filter(|separator| *separator == "||"),
                 keep: &|finding| schema.settle(finding, Some(field)),

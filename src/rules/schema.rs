@@ -70,6 +70,8 @@ pub struct Bound {
     pub base: Spec,
     pub columns: Vec<usize>,
     pub known: bool,
+    /// The first column of each field whose values go with this one's, as roles go with names.
+    pub dependants: Vec<usize>,
     cases: Vec<Spec>,
     /// DSpace's own columns put `||` between values.
     double_bars: bool,
@@ -101,6 +103,7 @@ impl Schema {
             cases: field.when.iter().map(|case| Spec::new(&case.then, &around.library)).collect(),
             columns: Vec::new(),
             known,
+            dependants: Vec::new(),
             double_bars: false,
         };
         let mut fields: Vec<Bound> = around.profile.fields.iter().map(|field| bind(field, true)).collect();
@@ -117,6 +120,12 @@ impl Schema {
             fields[index].columns.push(column);
             fields[index].double_bars |= header.starts_with("dc.") || header.starts_with("dcterms.");
             field_of_column.push(index);
+        }
+        for index in 0..around.profile.fields.len() {
+            let name = &fields[index].base.field.name;
+            let follows = |other: &&Bound| other.base.field.leaders().any(|leader| leader == name);
+            fields[index].dependants =
+                fields.iter().filter(follows).filter_map(|other| other.columns.first().copied()).collect();
         }
         let placed = || fields.iter().filter_map(|bound| Some((&bound.base.field, *bound.columns.first()?)));
         let find = |test: &dyn Fn(&Field) -> bool, usual_name: &str| {
@@ -231,6 +240,12 @@ impl Schema {
             self.items(bound, row.cell(column)).map(move |(_, value)| (column, value))
         };
         bound.columns.iter().flat_map(slots).collect()
+    }
+
+    /// Whether moving a value along the list would part it from one in another field, so that gaps and repeats matter.
+    pub fn is_paired(&self, bound: &Bound, row: &Row) -> bool {
+        let is_filled = |column: &usize| self.values(self.bound(*column), row).next().is_some();
+        bound.base.field.leaders().next().is_some() || bound.dependants.iter().any(is_filled)
     }
 
     /// A row of an entry form that holds only the identifier given to it in advance.

@@ -7,6 +7,7 @@ mod desktop;
 mod exports;
 mod fuzz;
 mod objects;
+mod pairs;
 mod profiles;
 mod properties;
 mod real;
