@@ -15,7 +15,7 @@ mod xml;
 use crate::disk;
 use crate::document::Document;
 use crate::failure::{Doing, Result, fail};
-use crate::profile::Field;
+use crate::profile::{Field, FileKind};
 use crate::progress::Progress;
 use crate::text::{excerpt, listed};
 use crosswalk::{Crosswalk, Record};
@@ -185,8 +185,16 @@ impl<'a> Export<'a> {
             self.rows.iter().any(|row| columns.iter().any(|column| !sheet.cell(*row, *column).is_empty()))
         };
         let passed_on = |name: &str| self.format == Format::Dspace && dspace::is_own_column(name);
+        // These formats give the object's address whether or not its field is mapped.
+        let object = schema.files.first().filter(|(_, kind)| matches!(kind, FileKind::Name | FileKind::Path));
+        let addressed = object
+            .filter(|_| matches!(self.format, Format::Mods | Format::Dpla) && self.crosswalk.site().is_some())
+            .map(|(column, _)| *column);
         let unmapped = schema.fields.iter().filter(|bound| {
-            !self.format.maps(&bound.base.field) && !passed_on(&bound.base.field.name) && has_values(&bound.columns)
+            let arrives = self.format.maps(&bound.base.field)
+                || passed_on(&bound.base.field.name)
+                || addressed.as_slice() == bound.columns;
+            !arrives && has_values(&bound.columns)
         });
         let unmapped: Vec<_> = unmapped.map(|bound| excerpt(&bound.base.field.name, 40)).collect();
         let names_files = schema.files.iter().any(|(column, _)| has_values(&[*column]));

@@ -256,3 +256,14 @@ fn the_profiles_type_stands_where_a_dublin_core_type_is_mapped_elsewhere() {
     let thesis = desk.read("out/D10000001.xml");
     assert!(thesis.contains("<type>Text</type>") && thesis.contains("<level>Masters</level>"), "{thesis}");
 }
+
+#[test]
+fn a_file_given_as_an_address_is_not_called_unmapped() {
+    let desk = Desk::new();
+    desk.write("placard.toml", "version = 1\nextends = 'collectionbuilder-gh'");
+    desk.write("_config.yml", "metadata: s\nurl: https://example.org");
+    desk.write("_data/s.csv", "objectid,title,filename\na,Quay,a.png\n");
+    let mods = desk.run(&["export", ".", "--to", "mods"]).ok();
+    assert!(mods.out.contains("https://example.org/objects/a.png") && !mods.err.contains("filename"), "{}", mods.err);
+    assert!(desk.run(&["export", ".", "--to", "oai-dc", "--out", "dc"]).err.contains("filename"));
+}
