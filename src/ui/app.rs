@@ -145,6 +145,10 @@ impl App {
             ctx.request_repaint();
         }
         self.workspace.iter_mut().for_each(Workspace::sync);
+        if let Some(notice) = self.workspace.as_mut().and_then(|work| work.notice.take()) {
+            self.notice = notice;
+            ctx.request_repaint();
+        }
         self.preview.loader.end_frame();
         self.keep_up_appearances(&ctx);
         self.begin_large_edit();

@@ -6,6 +6,7 @@ use crate::document::{Document, Edit};
 use crate::profile::Syntax;
 use crate::rules::{Finding, links};
 use crate::sheet::{Change, RowId};
+use crate::text::{count, quoted};
 
 /// Which part of a field is being typed. The grid always takes a whole cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -189,7 +190,13 @@ impl Workspace {
     pub fn commit(&mut self) {
         let Some(draft) = self.draft.take().filter(Draft::is_changed) else { return };
         if let Some(index) = self.document.checker().position(draft.id) {
+            let (width, name) =
+                (self.document.sheet().width(), self.document.schema().field(draft.column).name.clone());
             self.document.apply(draft.edit(&self.document, index));
+            let added = self.document.sheet().width().saturating_sub(width);
+            if added > 0 {
+                self.notice = Some(format!("Added {} for {} to the sheet.", count(added, "column"), quoted(&name)));
+            }
             self.sync();
             self.draft = None;
         }

@@ -12,6 +12,14 @@ pub struct Pacing {
     pub hold: bool,
 }
 
+/// egui keeps a tooltip open, over anything, until the pointer leaves its control.
+pub fn close_tooltip(ctx: &Context) {
+    let layers = ctx.memory(|memory| memory.areas().visible_layer_ids());
+    if layers.iter().any(|layer| layer.order == egui::Order::Tooltip) {
+        ctx.with_plugin(|pacing: &mut Pacing| pacing.waiting.push_front(Event::PointerGone));
+    }
+}
+
 fn is_command(event: &Event) -> bool {
     match event {
         Event::Key { key, pressed: true, modifiers, .. } => {

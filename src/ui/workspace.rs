@@ -64,6 +64,8 @@ pub struct Workspace {
     pub shows_problems: bool,
     /// What the reader of the file wants the user to know, until it is dismissed.
     pub remarks: Vec<String>,
+    /// For the status bar, which takes it at the end of the frame.
+    pub notice: Option<String>,
     /// The control that stands for the current cell, while it has the keyboard.
     pub focus: Option<egui::Id>,
     pub page_lines: usize,
@@ -92,6 +94,7 @@ impl Workspace {
             draft: None,
             reveal: Some(Spot::default()),
             shows_problems: false,
+            notice: None,
             focus: None,
             page_lines: 10,
             gallery_columns: 1,

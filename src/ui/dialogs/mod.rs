@@ -165,6 +165,7 @@ impl App {
         let (depth, id) = (self.dialogs.len(), Id::unique(("dialog", &dialog.title)));
         if dialog.frames == 0 {
             ctx.memory_mut(|memory| memory.stop_text_input());
+            super::pacing::close_tooltip(ctx);
         }
         let frame = Frame::popup(&ctx.global_style()).inner_margin(20).corner_radius(12);
         // Anchored by its top, a dialog does not jump when its content grows.

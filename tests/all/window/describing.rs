@@ -202,7 +202,7 @@ fn roles_stay_with_their_names() {
     let mut window = Window::on(desk, Some("s.csv"));
     window.keys("ctrl+E").click("Remove Ada").holds("name,role,name,role/Bo,Reader,,");
     window.keys("ctrl+Z").click("Remove Chair").holds("name,role,name,role/Ada,,Bo,Reader");
-    window.go(2, "name").enter("Cy").keys("Tab").enter("Guest");
+    window.go(2, "name").enter("Cy").says("Added 1 column for “name”").keys("Tab").enter("Guest");
     window.holds("name,role,name,role,name,role/Ada,,Bo,Reader,Cy,Guest");
 }
 

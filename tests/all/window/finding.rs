@@ -142,3 +142,11 @@ fn families_move_whole_and_are_not_mixed_by_a_slip() {
     window.go(3, "objectid").keys("alt+shift+Down alt+shift+Down").holds("objectid,parentid/a,/a2,a/a1,a/b,/b1,b");
     window.go(2, "objectid").keys("ctrl+Delete").says("leaves 2 parts without a parent");
 }
+
+#[test]
+fn a_tooltip_does_not_stay_over_a_dialog() {
+    let mut window = Window::of("a,b\n1,2\n");
+    window.node("b: optional").hover();
+    window.until(|window| window.shows("Right-click to sort"));
+    assert!(!window.keys("ctrl+G").shows("Right-click to sort"));
+}
