@@ -143,7 +143,7 @@ impl App {
                 work.go_to_new_record(at, action != Action::Duplicate);
             }
             Action::DeleteRows => {
-                let orphans = families(work, work.lines()).len() - selection.rows.len();
+                let orphans = families(work, work.selected_lines().into_iter()).len() - selection.rows.len();
                 work.apply(work.document.remove_rows(&selection.rows));
                 self.notice = format!(
                     "Deleted {}{}. Undo brings {} back.",
@@ -223,7 +223,8 @@ impl App {
 
     pub(super) fn paste(&mut self, text: &str) {
         let Some(work) = self.workspace.as_mut() else { return };
-        let (values, mut selection) = (crate::sheet::parse_block(text), work.block(work.lines(), work.slots()));
+        let (values, mut selection) =
+            (crate::sheet::parse_block(text), work.block(work.selected_lines(), work.slots()));
         let width = values.iter().map(Vec::len).max().unwrap_or(1);
         let (old_rows, old_columns) = (work.document.sheet().rows().len(), work.names.len());
         let from = Spot { line: *work.lines().start(), slot: *work.slots().start() };
@@ -231,6 +232,15 @@ impl App {
             from.line..work.view.len().min(from.line + values.len().max(selection.rows.len())),
             from.slot..work.columns.len(),
         );
+        let scattered = !work.picked.is_empty();
+        if scattered {
+            if values.len() > selection.rows.len() {
+                let (copied, selected) = (count(values.len(), "row"), count(selection.rows.len(), "row"));
+                return self
+                    .alert("Nothing was pasted", &format!("The {copied} copied do not fit the {selected} selected."));
+            }
+            room.rows.clone_from(&selection.rows);
+        }
         // Whole rows were copied with their hidden cells, and each must land in its own column.
         if from.slot == 0 && width == work.names.len() && work.hidden_columns() > 0 {
             room.columns = (0..width).collect();
@@ -254,10 +264,12 @@ impl App {
             (_, columns) => format!("Added {} at the right to make room.", count(columns, "unnamed column")),
         };
         let width = width.max(selection.columns.len());
-        work.select(
-            from,
-            Spot { line: from.line + values.len().max(selection.rows.len()) - 1, slot: from.slot + width - 1 },
-        );
+        if !scattered {
+            work.select(
+                from,
+                Spot { line: from.line + values.len().max(selection.rows.len()) - 1, slot: from.slot + width - 1 },
+            );
+        }
     }
 
     /// The nth of the buttons that the field panel shows for the current cell.
@@ -360,7 +372,7 @@ impl Workspace {
             }
             Action::Redo => self.document.redo_label().is_some(),
             Action::Unsort | Action::KeepOrder | Action::ThenUp | Action::ThenDown => !query.sort.is_empty(),
-            Action::MoveUp | Action::MoveDown => query.sort.is_empty(),
+            Action::MoveUp | Action::MoveDown => query.sort.is_empty() && self.picked.is_empty(),
             Action::ShowColumns => self.hidden_columns() > 0,
             Action::HideColumns | Action::DeleteColumns => self.slots().count() < self.columns.len(),
             Action::Unfreeze => self.layout.frozen != Some(0),

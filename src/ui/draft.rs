@@ -28,8 +28,8 @@ pub struct Draft {
     picked_link: Option<(String, String)>,
     /// Typing replaced the cell, so arrow keys leave it rather than move within it.
     pub replaces: bool,
-    /// The far corner of the cells that were selected when typing began.
-    range: Option<Spot>,
+    /// The far corner and the picked rows of what was selected when typing began.
+    range: Option<(Spot, foldhash::HashSet<RowId>)>,
     pub in_bar: bool,
     /// In bytes.
     pub caret: usize,
@@ -169,7 +169,8 @@ impl Workspace {
             replaces: typed.is_some(),
             revision: self.document.revision(),
             picked_link: None,
-            range: Some(self.reach).filter(|reach| *reach != self.cursor && self.mode == Mode::Grid),
+            range: (self.selects_several() && self.mode == Mode::Grid)
+                .then(|| (self.reach, std::mem::take(&mut self.picked))),
             in_bar: false,
             place_caret: true,
             select: false,
@@ -204,10 +205,13 @@ impl Workspace {
 
     /// Puts what is being typed in every cell that was selected.
     pub fn fill_range(&mut self) {
-        let Some(Draft { range: Some(corner), text, .. }) = self.draft.take_if(|draft| draft.is_over_a_range()) else {
+        let Some(Draft { range: Some((corner, picked)), text, .. }) =
+            self.draft.take_if(|draft| draft.is_over_a_range())
+        else {
             return;
         };
         self.select(self.cursor, corner);
+        self.picked = picked;
         let cells: Vec<_> = self.selection().cells().map(|(row, column)| (row, column, text.clone())).collect();
         self.apply(Edit::cells("filling", cells));
     }

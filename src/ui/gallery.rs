@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
     let (palette, work) = (Palette::of(ui), &*scene.work);
     let Some(index) = work.index_at(line) else { return };
-    let (row, selected) = (&work.document.sheet().rows()[index], work.lines().contains(&line));
+    let (row, selected) = (&work.document.sheet().rows()[index], work.is_selected(line));
     let (title, mark) = (panels::title_of(&work.document, row), work.mark(row.id, None));
     let response = ui.interact(rect, egui::Id::unique(("tile", row.id)), Sense::CLICK);
     response.widget_info(|| {
@@ -78,10 +78,12 @@ fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
         fitted(ui, &title, theme::text(12.0), palette.ink, inner.width() - 17.0, 2),
         palette.ink,
     );
-    let (extend, opens) = (ui.input(|input| input.modifiers.shift), response.double_clicked());
-    if response.clicked() {
+    let (held, opens) = (ui.input(|input| input.modifiers), response.double_clicked());
+    if response.clicked() && held.command {
+        scene.queue.edit(move |work| work.toggle_line(line));
+    } else if response.clicked() {
         scene.queue.edit(move |work| {
-            work.move_to(Spot { line, ..work.cursor }, extend);
+            work.move_to(Spot { line, ..work.cursor }, held.shift);
             work.show_as(if opens { Mode::Form } else { Mode::Gallery });
         });
     }

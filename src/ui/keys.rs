@@ -213,7 +213,7 @@ fn on_selection(work: &mut Workspace, key: Key, modifiers: Modifiers, last: Spot
         Key::Space if modifiers.command => {
             work.select(Spot { line: 0, ..work.cursor }, Spot { line: last.line, ..work.reach })
         }
-        Key::Space if modifiers.shift => work.select_rows(work.cursor.line, work.reach.line),
+        Key::Space if modifiers.shift => work.widen_to_rows(),
         _ => return false,
     }
     true

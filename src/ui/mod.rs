@@ -19,6 +19,7 @@ mod pacing;
 mod panels;
 mod preview;
 mod profile_editor;
+mod selection;
 mod settings;
 mod speller;
 mod tasks;

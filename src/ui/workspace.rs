@@ -1,14 +1,14 @@
-//! An open document as the window shows it: the view, the columns, the cursor and the selection.
+//! An open document as the window shows it: the view, the columns and the cursor.
 
 use super::draft::Draft;
 use super::settings::Remembered;
 use super::widgets::Mark;
-use crate::document::edits::Block;
+
 use crate::document::view::{Line, Query, View};
 use crate::document::{Document, Edit, Place};
 use crate::rules::Finding;
 use crate::sheet::{Row, RowId};
-use std::ops::RangeInclusive;
+
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,9 @@ pub struct Workspace {
     /// The corner of the selection opposite the cursor.
     pub reach: Spot,
     /// The selection was made as rows, so it takes in their hidden cells too.
-    as_rows: bool,
+    pub as_rows: bool,
+    /// Rows selected besides those from the cursor to `reach`.
+    pub picked: foldhash::HashSet<RowId>,
     pub draft: Option<Draft>,
     /// A spot to scroll into view at the next frame.
     pub reveal: Option<Spot>,
@@ -91,6 +93,7 @@ impl Workspace {
             cursor: Spot::default(),
             reach: Spot::default(),
             as_rows: false,
+            picked: Default::default(),
             draft: None,
             reveal: Some(Spot::default()),
             shows_problems: false,
@@ -143,6 +146,7 @@ impl Workspace {
         if (Spot { line, slot }) != self.cursor || lines != self.view.len() {
             self.cursor = Spot { line, slot };
             (self.reach, self.reveal, self.as_rows) = (self.cursor, Some(self.cursor), false);
+            self.picked.clear();
         }
         self.reach = Spot { line: self.reach.line.min(last.line), slot: self.reach.slot.min(last.slot) };
         self.sync_draft();
@@ -220,56 +224,8 @@ impl Workspace {
         format!("Row {}, {}: {value}{}", index + 1, self.names[column], findings.collect::<String>())
     }
 
-    pub fn lines(&self) -> RangeInclusive<usize> {
-        self.cursor.line.min(self.reach.line)..=self.cursor.line.max(self.reach.line)
-    }
-
-    pub fn slots(&self) -> RangeInclusive<usize> {
-        self.cursor.slot.min(self.reach.slot)..=self.cursor.slot.max(self.reach.slot)
-    }
-
-    pub fn block(&self, lines: impl IntoIterator<Item = usize>, slots: impl IntoIterator<Item = usize>) -> Block {
-        Block {
-            rows: self.view.indexes(&self.document, lines),
-            columns: slots.into_iter().map(|slot| self.columns[slot]).collect(),
-        }
-    }
-
-    pub fn selection(&self) -> Block {
-        let mut block = self.block(self.lines(), self.slots());
-        if self.as_rows && block.columns.len() == self.columns.len() {
-            block.columns = (0..self.names.len()).collect();
-        }
-        block
-    }
-
     pub fn hidden_columns(&self) -> usize {
         self.names.len().saturating_sub(self.columns.len())
-    }
-
-    /// Moves the cursor, or with `extend` the far corner of the selection.
-    pub fn move_to(&mut self, spot: Spot, extend: bool) {
-        self.commit();
-        self.reach = Spot {
-            line: spot.line.min(self.view.len().saturating_sub(1)),
-            slot: spot.slot.min(self.columns.len() - 1),
-        };
-        if !extend {
-            (self.cursor, self.as_rows) = (self.reach, false);
-        }
-        self.reveal = Some(self.reach);
-        self.sync_draft();
-    }
-
-    pub fn select(&mut self, from: Spot, to: Spot) {
-        self.move_to(from, false);
-        self.move_to(to, true);
-        self.reveal = None;
-    }
-
-    pub fn select_rows(&mut self, from: usize, to: usize) {
-        self.select(Spot { line: from, slot: 0 }, Spot { line: to, slot: usize::MAX });
-        self.as_rows = true;
     }
 
     /// Shows a place in the sheet, lifting whatever filter, fold or hidden column is in the way.

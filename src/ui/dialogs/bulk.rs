@@ -114,7 +114,7 @@ impl App {
     }
 
     pub(in crate::ui) fn ask_replace(&mut self) {
-        let several = self.workspace.as_ref().is_some_and(|work| work.cursor != work.reach);
+        let several = self.workspace.as_ref().is_some_and(Workspace::selects_several);
         let (mut search, mut scope, mut planned) =
             (Search::default(), if several { Scope::Selection } else { Scope::Everything }, Memo::default());
         self.sheet_dialog("Find and replace", 700.0, move |ui, work, notice| {

@@ -5,13 +5,14 @@ use crate::ui::App;
 use crate::ui::action::Action;
 use crate::ui::widgets::{caption, faint};
 
-const IN_THE_GRID: [(&str, &str); 14] = [
+const IN_THE_GRID: [(&str, &str); 15] = [
     ("Move", "Arrows"),
     ("Select", "Shift+Arrows"),
     ("Jump to the edge of the data", "Ctrl+Arrows"),
     ("First or last column", "Home, End"),
     ("Select the row", "Shift+Space"),
     ("Select the column", "Ctrl+Space"),
+    ("Select another row too", "Ctrl+click"),
     ("Replace the cell", "Just type"),
     ("Edit the cell", "F2"),
     ("Commit and move down", "Enter"),

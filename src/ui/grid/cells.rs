@@ -60,7 +60,7 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
     let (row, column, rect) = (&work.document.sheet().rows()[index], work.columns[spot.slot], geometry.cell(spot));
     let visible = rect.intersect(geometry.clip(geometry.body(), spot.slot));
     let (painter, mark) = (ui.painter_at(visible), work.mark(row.id, Some(column)));
-    let selected = work.lines().contains(&spot.line) && work.slots().contains(&spot.slot) && work.cursor != work.reach;
+    let selected = work.is_selected(spot.line) && work.slots().contains(&spot.slot) && work.selects_several();
     let ground = match mark {
         Mark::Error | Mark::Warning => palette.tint(mark.colour(palette), 0.11),
         _ if spot.line == work.cursor.line => palette.tint(palette.accent, 0.05),
@@ -145,7 +145,7 @@ fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: usize) {
     let Some(index) = work.index_at(line) else { return };
     let rect =
         Rect::from_min_size(pos2(geometry.area.left(), geometry.top(line)), vec2(geometry.gutter, geometry.row_height));
-    let (painter, selected) = (ui.painter_at(geometry.body()), work.lines().contains(&line));
+    let (painter, selected) = (ui.painter_at(geometry.body()), work.is_selected(line));
     painter.rect_filled(
         rect,
         0.0,

@@ -13,7 +13,7 @@ use super::theme::{self, Palette};
 use super::workspace::{Spot, Workspace};
 use super::{editor, panels};
 use crate::ui::widgets::Spoken;
-use egui::{Frame, Id, Margin, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, pos2, vec2};
+use egui::{Frame, Id, Margin, Modifiers, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, pos2, vec2};
 use std::ops::Range;
 
 const HEADER_HEIGHT: f32 = 30.0;
@@ -202,19 +202,25 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn point(ui: &Ui, scene: &mut Scene, geometry: &Geometry, body: &egui::Response) {
-    let (pressed, secondary, down, extend) = ui.input(|input| {
+    let (pressed, secondary, down, Modifiers { shift: extend, command: toggles, .. }) = ui.input(|input| {
         (
             input.pointer.primary_pressed(),
             input.pointer.secondary_pressed(),
             input.pointer.primary_down(),
-            input.modifiers.shift,
+            input.modifiers,
         )
     });
     let Some(position) = ui.input(|input| input.pointer.interact_pos()) else { return };
     let spot = geometry.spot_at(position);
     let on_a_row = body.hovered() && position.y < geometry.top(geometry.lines);
-    let selected = scene.work.lines().contains(&spot.line) && scene.work.slots().contains(&spot.slot);
+    let selected = scene.work.is_selected(spot.line) && scene.work.slots().contains(&spot.slot);
     let in_gutter = position.x < geometry.area.left() + geometry.gutter;
+    if toggles && on_a_row && pressed {
+        ui.memory_mut(|memory| memory.stop_text_input());
+        return scene
+            .queue
+            .edit(move |work| if in_gutter { work.toggle_row(spot.line) } else { work.toggle_cell(spot) });
+    }
     let state = &mut scene.work.grid;
     let starts = on_a_row && (pressed || secondary && !selected);
     state.dragging =
@@ -234,7 +240,7 @@ fn point(ui: &Ui, scene: &mut Scene, geometry: &Geometry, body: &egui::Response)
     if state.dragging == Some(Drag::Rows) && !geometry.body().y_range().contains(position.y) {
         scene.queue.edit(move |work| work.reveal = Some(Spot { slot: 0, ..spot }));
     }
-    if body.double_clicked() && on_a_row && !in_gutter {
+    if body.double_clicked() && on_a_row && !in_gutter && !toggles {
         scene.queue.edit(|work| work.begin(Part::Whole, None));
     }
 }

@@ -4,6 +4,7 @@ mod describing;
 mod editing;
 mod files;
 mod finding;
+mod picking;
 
 use crate::support::{Desk, PROGRAM, cells};
 use egui::{Event, Key, Modifiers};

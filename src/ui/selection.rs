@@ -1,0 +1,105 @@
+//! The selection: a rectangle from the cursor, and any other rows picked in the same columns.
+
+use super::workspace::{Spot, Workspace};
+use crate::document::edits::Block;
+use crate::document::view::Line;
+use std::ops::RangeInclusive;
+
+impl Workspace {
+    /// The lines of the rectangle alone.
+    pub fn lines(&self) -> RangeInclusive<usize> {
+        self.cursor.line.min(self.reach.line)..=self.cursor.line.max(self.reach.line)
+    }
+
+    pub fn selected_lines(&self) -> Vec<usize> {
+        let picked = self.picked.iter().filter_map(|id| self.view.line(*id)).map(|line| line.0);
+        let mut lines: Vec<usize> = self.lines().chain(picked).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        lines
+    }
+
+    pub fn is_selected(&self, line: usize) -> bool {
+        self.lines().contains(&line) || self.view.id(Line(line)).is_some_and(|id| self.picked.contains(&id))
+    }
+
+    pub fn selects_several(&self) -> bool {
+        self.cursor != self.reach || !self.picked.is_empty()
+    }
+
+    pub fn slots(&self) -> RangeInclusive<usize> {
+        self.cursor.slot.min(self.reach.slot)..=self.cursor.slot.max(self.reach.slot)
+    }
+
+    pub fn block(&self, lines: impl IntoIterator<Item = usize>, slots: impl IntoIterator<Item = usize>) -> Block {
+        Block {
+            rows: self.view.indexes(&self.document, lines),
+            columns: slots.into_iter().map(|slot| self.columns[slot]).collect(),
+        }
+    }
+
+    pub fn selection(&self) -> Block {
+        let mut block = self.block(self.selected_lines(), self.slots());
+        if self.as_rows && block.columns.len() == self.columns.len() {
+            block.columns = (0..self.names.len()).collect();
+        }
+        block
+    }
+
+    /// Moves the cursor, or with `extend` the far corner of the selection.
+    pub fn move_to(&mut self, spot: Spot, extend: bool) {
+        self.commit();
+        self.reach = Spot {
+            line: spot.line.min(self.view.len().saturating_sub(1)),
+            slot: spot.slot.min(self.columns.len() - 1),
+        };
+        if !extend {
+            (self.cursor, self.as_rows) = (self.reach, false);
+            self.picked.clear();
+        }
+        self.reveal = Some(self.reach);
+        self.sync_draft();
+    }
+
+    pub fn select(&mut self, from: Spot, to: Spot) {
+        self.move_to(from, false);
+        self.move_to(to, true);
+        self.reveal = None;
+    }
+
+    pub fn select_rows(&mut self, from: usize, to: usize) {
+        self.select(Spot { line: from, slot: 0 }, Spot { line: to, slot: usize::MAX });
+        self.as_rows = true;
+    }
+
+    /// Adds a row to the selection, or takes it out unless it is the only one.
+    pub fn toggle_line(&mut self, line: usize) {
+        self.commit();
+        let mut lines = self.selected_lines();
+        match lines.binary_search(&line) {
+            Ok(at) if lines.len() > 1 => drop(lines.remove(at)),
+            Ok(_) => {}
+            Err(at) => lines.insert(at, line),
+        }
+        let nearest = lines.iter().copied().min_by_key(|other| other.abs_diff(line)).unwrap_or(line);
+        (self.cursor.line, self.reach.line) = (nearest, nearest);
+        self.picked =
+            lines.into_iter().filter(|line| *line != nearest).filter_map(|line| self.view.id(Line(line))).collect();
+    }
+
+    pub fn toggle_row(&mut self, line: usize) {
+        self.toggle_line(line);
+        self.widen_to_rows();
+    }
+
+    pub fn widen_to_rows(&mut self) {
+        (self.cursor.slot, self.reach.slot, self.as_rows) = (0, self.columns.len() - 1, true);
+    }
+
+    pub fn toggle_cell(&mut self, spot: Spot) {
+        match self.slots().contains(&spot.slot) {
+            true => self.toggle_line(spot.line),
+            false => self.notice = Some("More rows can be selected only in the columns already selected.".into()),
+        }
+    }
+}
