@@ -52,7 +52,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
         )
     });
     if selected || response.hovered() {
-        let outline = if line == work.cursor.line { Stroke::new(2.0, palette.accent) } else { Stroke::NONE };
+        let outline = Stroke::new(if line == work.cursor.line { 2.0 } else { f32::from(selected) }, palette.accent);
         ui.painter().rect(
             rect,
             8.0,
