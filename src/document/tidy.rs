@@ -118,20 +118,36 @@ impl Document {
         Edit::cells("renaming terms", rows.iter().flat_map(in_row))
     }
 
-    pub fn add_term(&self, column: usize, rows: &[usize], term: &str) -> Edit {
+    /// The rows that lack a term and may be given it: a field that takes one value must be blank.
+    pub fn rows_to_add_to(&self, column: usize, rows: &[usize], term: &str) -> Vec<usize> {
         let (schema, term) = (self.schema(), term.trim());
-        let add = |index: &usize| {
-            let (row, columns) = (&self.sheet.rows()[*index], &schema.bound(column).columns);
-            let column = *columns.iter().find(|column| row.cell(**column).trim().is_empty()).or(columns.last())?;
+        let takes_one = schema.bound(column).known && !schema.field(column).repeats();
+        let has_room = |index: &usize| {
+            terms_of(schema, column, &self.sheet.rows()[*index]).all(|other| other != term && !takes_one)
+        };
+        rows.iter().copied().filter(has_room).collect()
+    }
+
+    pub fn add_term(&self, column: usize, rows: &[usize], term: &str) -> Edit {
+        let (schema, bound, term) = (self.schema(), self.schema().bound(column), term.trim());
+        let (mut cells, mut overflowing) = (Vec::new(), Vec::new());
+        for index in self.rows_to_add_to(column, rows, term).into_iter().filter(|_| !term.is_empty()) {
+            let row = &self.sheet.rows()[index];
+            let blank = bound.columns.iter().copied().find(|column| row.cell(*column).trim().is_empty());
+            if blank.is_none() && bound.columns.len() > 1 {
+                overflowing.push((index, column, [self.values(index, column), vec![term.to_owned()]].concat()));
+                continue;
+            }
+            let (column, keeps_gaps) = (blank.unwrap_or(column), schema.is_paired(bound, row));
             let items = terms_in(schema, column, row.cell(column));
-            let keeps_gaps = schema.is_paired(schema.bound(column), row);
             let mut terms: Vec<&str> =
                 items.clone().map(|(_, term)| term).filter(|term| keeps_gaps || !term.is_empty()).collect();
             terms.pop_if(|last| last.is_empty());
             terms.push(term);
-            (!term.is_empty() && terms_of(schema, column, row).all(|other| other != term))
-                .then(|| (*index, column, items.join(&terms)))
-        };
-        Edit::cells("adding a term", rows.iter().filter_map(add))
+            cells.push((index, column, items.join(&terms)));
+        }
+        let mut edit = Edit::cells("adding a term", cells);
+        self.lay_out(overflowing, &mut edit);
+        edit
     }
 }

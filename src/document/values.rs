@@ -1,7 +1,11 @@
 //! A field's several values, whether in one cell or in repeated columns, kept in step with those they pair with.
 
 use super::{Document, Edit};
+use crate::rules::Bound;
 use crate::sheet::Change;
+
+/// A row, any column of a field, and the values that the field is to have there.
+pub(super) type List = (usize, usize, Vec<String>);
 
 fn drop_last_gaps(values: &mut Vec<String>) {
     values.truncate(values.iter().rposition(|value| !value.is_empty()).map_or(0, |last| last + 1));
@@ -38,15 +42,10 @@ impl Document {
                 position..=position,
                 std::iter::once(own).chain(std::iter::repeat(String::new())).take(new.len()),
             );
-            partners.extend(self.spread(index, dependant, &theirs, &self.schema().bound(dependant).columns));
+            partners.push((index, dependant, theirs));
         }
         values.splice(position.min(values.len())..(position + 1).min(values.len()), new);
-        let mut edit = self.set_values(index, column, &values);
-        match &mut edit.changes[..] {
-            [Change::Set(cells)] => cells.extend(partners),
-            _ => edit.changes.insert(0, Change::Set(partners)),
-        }
-        edit
+        self.set_with_partners((index, column, values), partners)
     }
 
     /// The cells of a paired field, and of its dependants, once each value is what `rename` makes of it.
@@ -66,13 +65,37 @@ impl Document {
         }
         let theirs =
             dependants.iter().filter(|_| !removed.is_empty()).map(|other| (*other, self.values(index, *other)));
-        let cells = |(column, values): (usize, Vec<String>)| {
+        let kept = |(column, values): (usize, Vec<String>)| {
             let kept = values.into_iter().enumerate().filter(|(position, _)| !removed.contains(position));
-            let mut kept: Vec<String> = kept.map(|(_, value)| value).collect();
-            drop_last_gaps(&mut kept);
-            self.spread(index, column, &kept, &schema.bound(column).columns)
+            (index, column, kept.map(|(_, value)| value).collect())
         };
-        std::iter::once((column, values)).chain(theirs).flat_map(cells).collect()
+        let lists = self.in_step(std::iter::once((column, values)).chain(theirs).map(kept).collect());
+        lists
+            .iter()
+            .flat_map(|(_, field, values)| self.spread(index, *field, values, &schema.bound(*field).columns))
+            .collect()
+    }
+
+    /// Adds the partners that must be rewritten too, because a cell with several values is about to be spread out.
+    fn in_step(&self, mut lists: Vec<List>) -> Vec<List> {
+        let schema = self.schema();
+        let mut listed: foldhash::HashSet<_> =
+            lists.iter().map(|(index, column, _)| (*index, schema.bound(*column).columns[0])).collect();
+        for nth in 0..lists.len() {
+            let (index, bound) = (lists[nth].0, schema.bound(lists[nth].1));
+            let is_crowded = |field: &Bound| {
+                let mut earlier = field.columns.iter().rev().skip(1);
+                earlier.any(|column| schema.items(field, self.sheet.cell(index, *column)).count() > 1)
+            };
+            if schema.partners(bound).chain([bound]).any(is_crowded) {
+                let repeated = schema.partners(bound).filter(|partner| partner.columns.len() > 1);
+                let unlisted =
+                    repeated.map(|partner| partner.columns[0]).filter(|first| listed.insert((index, *first)));
+                lists.extend(unlisted.map(|first| (index, first, self.values(index, first))));
+            }
+        }
+        lists.iter_mut().for_each(|(.., values)| drop_last_gaps(values));
+        lists
     }
 
     /// One value for each of `columns`. Any more share the last.
@@ -85,26 +108,56 @@ impl Document {
         columns.iter().enumerate().map(|(nth, column)| (index, *column, text(nth))).collect()
     }
 
-    /// Gives a field these values. A field in repeated columns has one in each, and gains a column if it needs one.
     pub fn set_values(&self, index: usize, column: usize, values: &[String]) -> Edit {
+        self.set_with_partners((index, column, values.to_vec()), Vec::new())
+    }
+
+    fn set_with_partners(&self, (index, column, values): List, mut partners: Vec<List>) -> Edit {
         let (schema, bound) = (self.schema(), self.schema().bound(column));
-        let [first, .., last] = bound.columns[..] else {
-            return self.type_in(index, column, &schema.items(bound, self.sheet.cell(index, column)).join(values));
-        };
-        let most = bound.base.field.max.0.filter(|_| bound.known).unwrap_or(usize::MAX);
-        let added = most.min(values.len()).saturating_sub(bound.columns.len());
-        // New columns go after the last of any paired with them, so that name, role, name, role carries on.
-        let leaders = bound.base.field.leaders().filter_map(|name| schema.column(name));
-        let partners = bound.dependants.iter().copied().chain(leaders).map(|partner| &schema.bound(partner).columns);
-        let at = 1 + partners.filter(|columns| columns.len() > 1).flatten().fold(last, |last, other| last.max(*other));
-        let names = vec![self.sheet.header().cell(first).to_owned(); added];
-        let mut edit = if added == 0 { Edit::default() } else { self.insert_columns(at, &names) };
+        let mut edit = Edit::new("typing", []);
+        match bound.columns.len() {
+            1 => edit = self.type_in(index, column, &schema.items(bound, self.sheet.cell(index, column)).join(&values)),
+            _ => partners.push((index, column, values)),
+        }
+        self.lay_out(partners, &mut edit);
+        edit
+    }
+
+    /// Adds these lists to an edit. A field in repeated columns has a value in each, and gains columns if it needs them.
+    pub(super) fn lay_out(&self, lists: Vec<List>, edit: &mut Edit) {
+        let (schema, lists) = (self.schema(), self.in_step(lists));
+        let first_of = |column: usize| schema.bound(column).columns[0];
+        // Each new column as its place among its field's, and that field: in this order name, role, name, role carries on.
+        let mut new = std::collections::BTreeSet::new();
+        for (_, column, values) in lists.iter().filter(|(_, column, _)| schema.bound(*column).columns.len() > 1) {
+            let bound = schema.bound(*column);
+            let most = bound.base.field.max.0.filter(|_| bound.known).unwrap_or(usize::MAX);
+            new.extend((bound.columns.len()..most.min(values.len())).map(|nth| (nth, bound.columns[0])));
+        }
+        let growing = new.iter().map(|(_, first)| schema.bound(*first));
+        let repeated =
+            growing.flat_map(|bound| schema.partners(bound).chain([bound])).filter(|bound| bound.columns.len() > 1);
+        let at = repeated.flat_map(|bound| &bound.columns).max().map_or(self.sheet.width(), |last| last + 1);
+        let placed = || (at..).zip(new.iter().map(|(_, first)| *first));
+        let mut cells = Vec::new();
+        for (index, column, values) in &lists {
+            let old = schema.bound(*column).columns.iter().map(|old| if *old < at { *old } else { old + new.len() });
+            let added = placed().filter(|(_, first)| *first == first_of(*column)).map(|(column, _)| column);
+            cells.extend(self.spread(*index, first_of(*column), values, &old.chain(added).collect::<Vec<_>>()));
+        }
         // A mapping row under the header repeats with its column.
-        let mappings = (self.sheet.header_index() + 1..self.sheet.body().start)
-            .flat_map(|row| (at..at + added).map(move |column| (row, column, self.sheet.cell(row, last).to_owned())));
-        let columns: Vec<usize> = bound.columns.iter().copied().chain(at..at + added).collect();
-        edit.changes
-            .push(Change::Set(self.spread(index, first, values, &columns).into_iter().chain(mappings).collect()));
-        Edit { label: "typing".into(), ..edit }
+        for row in self.sheet.header_index() + 1..self.sheet.body().start {
+            let last_of = |first: usize| schema.bound(first).columns.last().copied().unwrap_or(first);
+            cells
+                .extend(placed().map(|(column, first)| (row, column, self.sheet.cell(row, last_of(first)).to_owned())));
+        }
+        if !new.is_empty() {
+            let names: Vec<_> = placed().map(|(_, first)| self.sheet.header().cell(first).to_owned()).collect();
+            edit.changes.extend(self.insert_columns(at, &names).changes);
+        }
+        match &mut edit.changes[..] {
+            [Change::Set(earlier)] => earlier.extend(cells),
+            _ => edit.changes.push(Change::Set(cells)),
+        }
     }
 }

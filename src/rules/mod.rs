@@ -25,4 +25,4 @@ pub use checker::{Checker, Tally};
 pub use finding::{Finding, Remedy, Suggestion};
 pub use lists::Items;
 pub use numbers::coordinate_pair;
-pub use schema::{Schema, Spec, Surroundings};
+pub use schema::{Bound, Schema, Spec, Surroundings};

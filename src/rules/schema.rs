@@ -234,12 +234,26 @@ impl Schema {
     }
 
     /// Like [`Self::values`] with each value's column, but an empty column keeps its place.
+    /// Where a cell has two names and the role beside it one, a gap keeps the next columns side by side.
     pub fn slots<'a>(&'a self, bound: &'a Bound, row: &'a Row) -> Vec<(usize, &'a str)> {
-        let slots = |column: &usize| {
-            let column = *column;
-            self.items(bound, row.cell(column)).map(move |(_, value)| (column, value))
-        };
-        bound.columns.iter().flat_map(slots).collect()
+        let mut slots = Vec::new();
+        for (nth, &column) in bound.columns.iter().enumerate() {
+            let start = slots.len();
+            slots.extend(self.items(bound, row.cell(column)).map(|(_, value)| (column, value)));
+            if nth + 1 < bound.columns.len() {
+                let beside = self.partners(bound).filter(|partner| nth + 1 < partner.columns.len());
+                let most = beside.map(|partner| self.items(partner, row.cell(partner.columns[nth])).count()).max();
+                slots.resize(slots.len().max(start + most.unwrap_or(0)), (column, ""));
+            }
+        }
+        slots
+    }
+
+    /// The fields whose values go by position with this one's, or with the same names as this one's.
+    pub fn partners<'a>(&'a self, bound: &'a Bound) -> impl Iterator<Item = &'a Bound> {
+        let leaders = bound.base.field.leaders().filter_map(|name| self.named(name));
+        let family = |leader: &'a Bound| leader.dependants.iter().map(|column| self.bound(*column)).chain([leader]);
+        leaders.chain([bound]).flat_map(family).filter(move |other| !std::ptr::eq(*other, bound))
     }
 
     /// Whether moving a value along the list would part it from one in another field, so that gaps and repeats matter.

@@ -267,3 +267,11 @@ fn a_file_given_as_an_address_is_not_called_unmapped() {
     assert!(mods.out.contains("https://example.org/objects/a.png") && !mods.err.contains("filename"), "{}", mods.err);
     assert!(desk.run(&["export", ".", "--to", "oai-dc", "--out", "dc"]).err.contains("filename"));
 }
+
+#[test]
+fn csv_joins_only_columns_of_one_name_and_with_their_own_separator() {
+    let desk = Desk::new();
+    desk.write("s.csv", "dc.title[en],dc.title[fr],dc.subject,dc.subject\nBoats,Bateaux,a||b,c\n");
+    let exported = desk.run(&["export", "s.csv", "--to", "csv"]).ok().out;
+    assert_eq!(exported, "dc.title[en],dc.title[fr],dc.subject\nBoats,Bateaux,a||b||c\n");
+}

@@ -71,3 +71,48 @@ fn joining_repeated_columns_keeps_a_missing_names_place() {
     let exported = desk("name,role,name,role\n,Chair,Bo,Reader\n").run(&["export", "s.csv", "--to", "csv"]);
     assert_eq!(exported.out.lines().nth(1), Some("; Bo,Chair; Reader"));
 }
+
+#[test]
+fn two_names_in_one_cell_do_not_take_the_role_of_the_next() {
+    const CROWDED: &str = "name,role,name,role\nAda; Bo,Chair,Cy,Reader\n";
+    let desk = desk(CROWDED);
+    assert!(desk.run(&["check", "s.csv"]).out.contains("“Bo” has no role"));
+    assert_eq!(desk.run(&["export", "s.csv", "--to", "csv"]).out, "name,role\nAda; Bo; Cy,Chair; ; Reader\n");
+    let edited = after(CROWDED, |document| document.replace_value(1, 0, 2, vec!["Di".into()]));
+    assert_eq!(edited, "Ada,Chair,Bo,,Di,Reader");
+    let renames = [("Cy".to_owned(), "Di".to_owned())].into_iter().collect();
+    assert_eq!(after(CROWDED, |document| document.rename_terms(0, &[1], &renames)), "Ada,Chair,Bo; Di,; Reader");
+}
+
+#[test]
+fn one_more_name_gets_a_column_and_moves_the_roles_along() {
+    const REPEATED: &str = "name,role,name,role,code\nAda,Chair,Bo,Reader,1; 2\n";
+    let split =
+        |position| after(REPEATED, |document| document.replace_value(1, 0, position, vec!["Cy".into(), "Di".into()]));
+    assert_eq!(split(0), "Cy,Chair,Di,,Bo,Reader,1; ; 2");
+    assert_eq!(split(1), "Ada,Chair,Cy,Reader,Di,1; 2");
+    assert_eq!(after(REPEATED, |document| document.add_term(0, &[1], "Cy")), "Ada,Chair,Bo,Reader,Cy,1; 2");
+}
+
+#[test]
+fn however_the_columns_lie_changing_one_name_leaves_the_others_their_roles() {
+    let mut dice = crate::fuzz::Dice(7);
+    for _ in 0..150 {
+        let mut header = vec!["name", "role"];
+        header.extend((0..dice.below(5)).map(|_| ["name", "role", "code"][dice.below(3)]));
+        let cell =
+            |column: usize| (0..dice.below(3)).map(|nth| format!("v{column}{nth}")).collect::<Vec<_>>().join("; ");
+        let sheet = format!("{}\n{}\n", header.join(","), (0..header.len()).map(cell).collect::<Vec<_>>().join(","));
+        let desk = desk(&sheet);
+        let mut document = desk.open("s.csv");
+        let pairs = |document: &Document| {
+            let roles = document.values(1, 1).into_iter().chain(std::iter::repeat(String::new()));
+            document.values(1, 0).into_iter().zip(roles).filter(|(name, _)| name.starts_with('v')).collect::<Vec<_>>()
+        };
+        let (mut expected, names) = (pairs(&document), document.values(1, 0));
+        let position = dice.below(names.len() + 1);
+        expected.retain(|(name, _)| Some(name) != names.get(position));
+        document.apply(document.replace_value(1, 0, position, vec!["new".into(); dice.below(3)]));
+        assert_eq!(pairs(&document), expected, "{sheet}at {position}: {:?}", cells(document.sheet()));
+    }
+}
