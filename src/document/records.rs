@@ -172,15 +172,11 @@ impl Document {
     /// Adds a compound parent above the rows, with the values that they all share.
     pub fn group(&self, rows: &[usize], id: &str, title: &str) -> Result<Edit> {
         let (schema, id) = (self.schema(), id.trim());
-        let (Some(id_column), Some(first)) = (schema.id, rows.iter().min().copied()) else {
-            fail!("The sheet needs an identifier column to have compound objects.")
-        };
+        let (id_column, first) = (self.can_group(rows)?, rows.iter().min().copied().unwrap_or(self.sheet.body().start));
         if id.is_empty() || self.sheet.records().any(|(_, row)| schema.text(row, schema.id).eq_ignore_ascii_case(id)) {
             fail!("The parent needs an identifier that no other record has.");
         }
-        if rows.iter().any(|row| schema.kin(&self.sheet.rows()[*row]) == Kin::Parent) {
-            fail!("A compound object cannot be part of another.");
-        }
+
         let parent_column = schema.parent.unwrap_or(self.sheet.width());
         let value = |column: usize| match Some(column) {
             at if at == schema.id => id,
@@ -212,6 +208,18 @@ impl Document {
             rows: vec![(0..self.sheet.width().max(id_column)).map(|column| value(column).to_owned()).collect()],
         });
         Ok(Edit::new("grouping", changes))
+    }
+
+    /// Gives the identifier column, or why these rows can have no parent.
+    pub fn can_group(&self, rows: &[usize]) -> Result<usize> {
+        let Some(id) = self.schema().id else {
+            fail!("The sheet needs an identifier column to have compound objects.")
+        };
+        if let Some(row) = rows.iter().find(|row| self.schema().kin(&self.sheet.rows()[**row]) == Kin::Parent) {
+            let name = crate::text::quoted(self.sheet.cell(*row, id));
+            fail!("Row {}, {name}, is a compound object, and cannot be part of another.", row + 1);
+        }
+        Ok(id)
     }
 
     /// The indexes of a record's children.

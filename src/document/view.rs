@@ -300,6 +300,10 @@ impl View {
         lines.into_iter().filter_map(|line| document.checker().position(self.id(Line(line))?)).collect()
     }
 
+    pub fn passing_count(&self) -> usize {
+        self.passed.len()
+    }
+
     /// The rows that the filter lets through, folded children included.
     pub fn passing(&self, document: &Document) -> Vec<usize> {
         self.passed.iter().filter_map(|id| document.checker().position(*id)).collect()

@@ -210,7 +210,7 @@ impl App {
         match if back { work.document.undo() } else { work.document.redo() } {
             Ok(place) => {
                 work.sync();
-                place.into_iter().for_each(|place| work.go_to(place));
+                place.into_iter().for_each(|place| work.show_change(place));
                 self.notice = format!("{} {label}.", if back { "Undid" } else { "Redid" });
                 // The files have their names on disk already, so the sheet must too.
                 if renames {
@@ -274,7 +274,7 @@ impl App {
 
     /// The nth of the buttons that the field panel shows for the current cell.
     pub(super) fn take_suggestion(&mut self, nth: usize) {
-        let Some(work) = self.workspace.as_mut() else { return };
+        let Some(work) = self.workspace.as_mut().filter(|work| work.shows_cells()) else { return };
         let choices = panels::findings::choices(work, &mut self.preview, &self.speller, work.column());
         match choices.into_iter().flat_map(|said| said.choices).nth(nth) {
             Some(choice) => (choice.take)(self),
@@ -367,6 +367,22 @@ impl Workspace {
         let query = &self.view.query;
         match action {
             _ if action.needs() == Needs::Record && self.view.is_empty() => false,
+            // These act on a column, and the other views do not show which.
+            Action::Cut
+            | Action::Copy
+            | Action::Paste
+            | Action::Clear
+            | Action::FillDown
+            | Action::Pick
+            | Action::InsertLink
+            | Action::Fix
+            | Action::FixAlike
+            | Action::DeleteColumns
+                if !self.shows_cells() =>
+            {
+                false
+            }
+            Action::SelectAll => matches!(self.mode, Mode::Grid | Mode::Gallery),
             Action::Undo => {
                 self.document.undo_label().is_some() || self.draft.as_ref().is_some_and(|draft| draft.is_changed())
             }
@@ -384,8 +400,16 @@ impl Workspace {
         }
     }
 
+    fn shows_cells(&self) -> bool {
+        matches!(self.mode, Mode::Grid | Mode::Form)
+    }
+
     pub fn show_as(&mut self, mode: Mode) {
         self.commit();
+        // Nothing stays selected where it cannot be seen.
+        if matches!(mode, Mode::Form | Mode::Overview) {
+            self.move_to(self.cursor, false);
+        }
         (self.mode, self.reveal) = (mode, Some(self.cursor));
         self.shows_problems &= mode == Mode::Grid;
     }

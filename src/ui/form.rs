@@ -261,7 +261,7 @@ impl Input {
                     } else {
                         ui.available_size_before_wrap().x
                     };
-                    let hint = if values.is_empty() { "" } else { "Add another" };
+                    let hint = if values.is_empty() || position < values.len() { "" } else { "Add another" };
                     ui.allocate_ui_with_layout(
                         vec2(if position < values.len() { width.min(240.0) } else { width }, 18.0),
                         egui::Layout::top_down(Align::Min),
@@ -294,13 +294,23 @@ impl Input {
             ui.available_width() - 40.0,
             1,
         );
-        let (rect, response) = ui.allocate_exact_size(vec2(galley.size().x + 30.0, 20.0), Sense::CLICK);
+        // A gap among roles is there for its name, and goes only when that does.
+        let stays = value.is_empty() && scene.work.document.schema().bound(self.column).dependants.is_empty();
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(galley.size().x + if stays { 18.0 } else { 30.0 }, 20.0), Sense::CLICK);
+        ui.painter().rect_filled(rect, 10.0, fill);
+        ui.painter().galley(rect.left_center() + vec2(9.0, -galley.size().y / 2.0), galley, palette.ink);
         let cross = rect.with_min_x(rect.right() - 20.0);
+        let response = response.spoken_as(egui::Role::Button, format!("Edit {value}"));
+        if response.clicked() {
+            self.begin(scene, Some(Part::Value(position)));
+        }
+        if stays {
+            return;
+        }
         let remove = ui
             .interact(cross, response.id.with("remove"), Sense::CLICK)
             .spoken_as(egui::Role::Button, format!("Remove {value}"));
-        ui.painter().rect_filled(rect, 10.0, fill);
-        ui.painter().galley(rect.left_center() + vec2(9.0, -galley.size().y / 2.0), galley, palette.ink);
         ui.painter().text(
             cross.center() - vec2(1.0, 0.0),
             egui::Align2::CENTER_CENTER,
@@ -319,9 +329,12 @@ impl Input {
                     at.map(|at| work.document.replace_value(self.index, self.column, at, Vec::new()))
                         .unwrap_or_default()
                 });
+                // What is typed next fills the gap that a role leaves.
+                if work.document.values(self.index, self.column).get(position).is_some_and(String::is_empty) {
+                    work.move_to(Spot { slot: self.slot, ..work.cursor }, false);
+                    work.begin(Part::Value(position), None);
+                }
             });
-        } else if response.spoken_as(egui::Role::Button, format!("Edit {value}")).clicked() {
-            self.begin(scene, Some(Part::Value(position)));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The selection: a rectangle from the cursor, and any other rows picked in the same columns.
 
 use super::workspace::{Spot, Workspace};
+use crate::document::Place;
 use crate::document::edits::Block;
 use crate::document::view::Line;
 use std::ops::RangeInclusive;
@@ -70,6 +71,16 @@ impl Workspace {
     pub fn select_rows(&mut self, from: usize, to: usize) {
         self.select(Spot { line: from, slot: 0 }, Spot { line: to, slot: usize::MAX });
         self.as_rows = true;
+    }
+
+    /// Goes to a cell that changed, unless it is selected: the user may want the same cells for another try.
+    pub fn show_change(&mut self, place: Place) {
+        let line = place.row.and_then(|row| self.view.line(self.document.sheet().rows().get(row)?.id));
+        let slot = place.column.and_then(|column| self.columns.binary_search(&column).ok());
+        match line.zip(slot).map(|(Line(line), slot)| Spot { line, slot }) {
+            Some(spot) if self.is_selected(spot.line) && self.slots().contains(&spot.slot) => self.reveal = Some(spot),
+            _ => self.go_to(place),
+        }
     }
 
     /// Adds a row to the selection, or takes it out unless it is the only one.

@@ -7,7 +7,7 @@ use crate::sheet::Change;
 use crate::text::{count, excerpt, thousands};
 use crate::ui::App;
 use crate::ui::theme::{self, Palette};
-use crate::ui::widgets::{self, Mark, faint, focus_first, labelled_input, strong};
+use crate::ui::widgets::{self, Mark, focus_first, labelled_input, strong};
 use crate::ui::workspace::{Memo, Workspace};
 use egui::{Ui, text::LayoutJob};
 
@@ -20,7 +20,14 @@ enum Scope {
 
 fn filter_note(ui: &mut Ui, work: &Workspace) {
     if work.view.query.filters() {
-        widgets::remark(ui, Mark::Note, &format!("Only the {} shown will change.", count(work.view.len(), "record")));
+        widgets::remark(
+            ui,
+            Mark::Note,
+            &format!(
+                "Only the {} that the filter lets through will change.",
+                count(work.view.passing_count(), "record")
+            ),
+        );
     }
 }
 
@@ -240,7 +247,10 @@ impl App {
         let Some(work) = &self.workspace else { return };
         let (column, name) = (work.column(), work.names[work.column()].clone());
         if !renames {
-            return self.ask_term_change(column, work.selection().rows);
+            // With whole rows selected, the cursor is in the first column only by chance.
+            let schema = work.document.schema();
+            let repeating = work.columns.iter().copied().find(|column| schema.field(*column).repeats());
+            return self.ask_term_change(repeating.filter(|_| work.as_rows).unwrap_or(column), work.selection().rows);
         }
         let rows = work.view.passing(&work.document);
         let mut counts = work.document.term_counts(column, &rows);
@@ -277,13 +287,26 @@ impl App {
         );
     }
 
-    fn ask_term_change(&mut self, column: usize, rows: Vec<usize>) {
+    fn ask_term_change(&mut self, mut column: usize, rows: Vec<usize>) {
         let mut term = String::new();
-        let mut present = Memo::default();
+        let (mut present, mut lacking) = (Memo::default(), Memo::default());
         self.sheet_dialog("Add or remove a term", 460.0, move |ui, work, _| {
-            ui.label(faint(format!("In {}, for the {}.", work.names[column], count(rows.len(), "selected row"))));
+            let schema = work.document.schema();
+            ui.horizontal(|ui| {
+                ui.label(format!("For the {}, in", count(rows.len(), "selected row")));
+                column = schema.bound(column).columns[0];
+                let firsts = (0..work.names.len()).filter(|column| schema.bound(*column).columns[0] == *column);
+                widgets::choose(ui, "Which field", &mut column, firsts.map(|first| (first, work.names[first].clone())));
+            });
+            if schema.bound(column).known && !schema.field(column).repeats() {
+                widgets::remark(
+                    ui,
+                    Mark::Note,
+                    "This field takes one value, so a term is added only where it is blank.",
+                );
+            }
             focus_first(&labelled_input(ui, "Term", &mut term, "Type one, or pick one below"));
-            let counts = present.get((), || {
+            let counts = present.get(column, || {
                 work.document
                     .term_counts(column, &rows)
                     .into_iter()
@@ -308,14 +331,13 @@ impl App {
                 work.apply(crate::document::Edit { label: "removing a term".into(), ..edit });
                 return Flow::Close;
             }
-            buttons(
-                ui,
-                &format!("Add to {}", count(rows.len() - having, "row")),
-                !term.trim().is_empty() && having < rows.len(),
+            let lacking =
+                *lacking.get((column, term.clone()), || work.document.rows_to_add_to(column, &rows, &term).len());
+            buttons(ui, &format!("Add to {}", count(lacking, "row")), !term.trim().is_empty() && lacking > 0).then(
+                || {
+                    work.apply(work.document.add_term(column, &rows, &term));
+                },
             )
-            .then(|| {
-                work.apply(work.document.add_term(column, &rows, &term));
-            })
         });
     }
 }

@@ -76,6 +76,10 @@ impl App {
     }
 
     pub(in crate::ui) fn ask_group(&mut self) {
+        if let Some(Err(failure)) = self.workspace.as_ref().map(|work| work.document.can_group(&work.selection().rows))
+        {
+            return self.alert("These rows cannot be grouped", &failure.0);
+        }
         let (mut id, mut title) = (String::new(), String::new());
         self.sheet_dialog("Group into a compound object", 440.0, move |ui, work, _| {
             let rows = work.selection().rows;

@@ -61,7 +61,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                         }
                     }
                     let parts = [
-                        (!filters.is_empty()).then(|| format!("Showing {}", filters.join(" · "))),
+                        (!filters.is_empty()).then(|| format!("Filter: {}", filters.join(" · "))),
                         (!order.is_empty()).then(|| format!("Sorted by {}", order.join(", then "))),
                     ];
                     ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {

@@ -215,3 +215,15 @@ fn undoing_a_rename_leaves_the_saved_sheet_naming_the_file() {
     assert_eq!(window.keys("ctrl+Z").desk.read(SAMPLE_SHEET), before);
     assert!(window.keys("ctrl+shift+Z").desk.read(SAMPLE_SHEET).contains("bus.pdf"));
 }
+
+#[test]
+fn a_role_typed_after_removing_one_takes_its_place() {
+    let desk = crate::support::Desk::new();
+    desk.write(
+        "placard.toml",
+        "version = 1\nfield = [{ name = 'a', max = 5 }, { name = 'b', max = 5, pairs_with = 'a' }]",
+    );
+    desk.write("s.csv", "a,b,a,b\nAda,Host,Bo,Reader\n");
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.keys("Right ctrl+E").click("Remove Host").enter("Chair").holds("a,b,a,b/Ada,Chair,Bo,Reader");
+}

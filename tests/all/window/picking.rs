@@ -48,3 +48,31 @@ fn pictures_picked_in_the_contact_sheet_can_be_grouped() {
     window.command("Contact sheet").pick("Row 4, Back").command("Group").enter("Card");
     assert_eq!([3, 4, 5].map(|row| window.cell(row, "parentid")), ["card", "", "card"]);
 }
+
+#[test]
+fn the_form_and_the_contact_sheet_change_nothing_that_they_do_not_show() {
+    let mut window = Window::of(SHEET);
+    window.command("Contact sheet").pick("Row 4,").keys("ctrl+D").holds("a,b,c/1,x,p/2,y,q/3,z,r/4,w,s");
+    window.keys("ctrl+E").command("Delete rows").holds("a,b,c/1,x,p/2,y,q/4,w,s");
+}
+
+#[test]
+fn undo_leaves_the_rows_picked() {
+    Window::of(SHEET).pick("Row 4, a").keys("ctrl+D ctrl+Z Delete").holds("a,b,c/,x,p/2,y,q/,z,r/4,w,s");
+}
+
+#[test]
+fn a_term_for_whole_rows_goes_to_a_field_that_repeats_and_never_joins_a_single_value() {
+    let desk = crate::support::Desk::new();
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a' }, { name = 'b', max = 5 }]");
+    desk.write("s.csv", "a,b\n1,x\n2,y\n,z\n");
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.pick("Row 4, a").command("Add or remove a term").says("takes one value").enter("3");
+    window.keys("shift+Space").command("Add or remove a term").enter("new").holds("a,b/1,x; new/2,y/3,z; new");
+}
+
+#[test]
+fn a_parent_among_the_rows_to_group_is_named_at_once() {
+    let mut window = Window::of("objectid,format\na,compound_object\nb,image/png\n");
+    window.pick("Row 3, objectid").command("Group").says("Row 2, “a”, is a compound object");
+}
