@@ -76,7 +76,7 @@ fn without_invisibles(text: &str) -> Option<(&'static str, String)> {
             '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' if !needs_marks => {
                 ("a formatting mark", "")
             }
-            '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => ("an unusual line break", "\n"),
+            '\u{b}' | '\u{c}' | '\u{2028}' | '\u{2029}' => ("an unusual line break", "\n"),
             _ if letter.is_control() && !matches!(letter, '\t' | '\n' | '\r') => ("a control character", ""),
             _ => {
                 mended.push(letter);
@@ -96,6 +96,18 @@ fn mojibake(text: &str) -> Option<Finding> {
             Rule::Mojibake,
             "A letter was lost when the file was converted, and “\u{fffd}” stands in its place.",
         ));
+    }
+    // Read as Latin-1, Windows punctuation becomes control characters, and dropping them would join words and years.
+    let is_control = |letter: char| ('\u{80}'..'\u{a0}').contains(&letter);
+    let as_windows = |letter: char| match is_control(letter) {
+        true => encoding_rs::WINDOWS_1252.decode_without_bom_handling(&[letter as u8]).0.into_owned(),
+        false => letter.to_string(),
+    };
+    if let Some(control) = text.chars().find(|letter| is_control(*letter) && !as_windows(*letter).contains(*letter)) {
+        let restored: String = text.chars().map(as_windows).collect();
+        let message = format!("The text holds a control character that was probably {}.", quoted(&as_windows(control)));
+        return mojibake(&restored)
+            .or_else(|| Some(Finding::new(Rule::Mojibake, message).offer("Repair the letters", restored)));
     }
     if !text.contains(['Ã', 'Â', 'â', 'Ä', 'Å', 'Ð', 'Ñ', 'Î', 'Ï', '√', '‚', '¬', 'ã', 'å', 'æ', 'ä', 'ç', 'è', 'é'])
     {

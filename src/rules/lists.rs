@@ -37,11 +37,16 @@ impl<'a> Items<'a> {
         values.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(&joiner)
     }
 
-    /// The `;` of `&amp;`, one inside a tag, and the comma before `Jr.` separate nothing.
+    /// The `;` of `&amp;`, one inside a tag or an address, and the comma before `Jr.` separate nothing.
     fn separates(&self, start: usize, at: usize) -> bool {
         let before = &self.cell[start..at];
         if self.separator == Some(",") {
             return !regex!(r"^, ?(Jr|Sr|II|III|IV|Ph\.?D)\.?\s*(,|$)").is_match(&self.cell[at..]);
+        }
+        let in_address =
+            || regex!(r"://\S+$").is_match(before) && regex!(r"^;(\w+=|2-[0-9X#](\s|;|$))").is_match(&self.cell[at..]);
+        if self.cell.as_bytes().get(at + 1) != Some(&b' ') && before.contains('/') && in_address() {
+            return false;
         }
         memchr::memchr2(b'&', b'<', before.as_bytes()).is_none()
             || !regex!(r"(&([a-z]{2,8}|#x?[0-9A-Fa-f]+)|<[A-Za-z][^>]*)$").is_match(before)

@@ -82,12 +82,16 @@ fn mismatch(rule: Rule, pattern: &Pattern, value: &str, field: &Field) -> Option
         stem.to_owned(),
         value.to_lowercase(),
         value.to_uppercase(),
-        value.replace(' ', "_"),
-        crate::text::slug(stem, "_"),
+        value.split_whitespace().collect::<Vec<_>>().join(" "),
         value.replace(['–', '—'], "-"),
     ];
+    // Where words may stand apart, running them together would only spoil the text.
+    let identifiers = [value.replace(' ', "_"), crate::text::slug(stem, "_")];
+    let identifiers = identifiers
+        .into_iter()
+        .filter(|other| field.syntax != Syntax::Prose && !(other.contains('_') && fits(&other.replace('_', " "))));
     // Retyping a file's name would only lose the file.
-    let suggestion = tries.into_iter().find(|other| fits(other) && field.file.is_none());
+    let suggestion = tries.into_iter().chain(identifiers).find(|other| fits(other) && field.file.is_none());
     let shown = if value.len() > 100 || value.contains('<') { "This".to_owned() } else { quoted(value) };
     Some(Finding::new(rule, format!("{shown} should be {}{example}.", pattern.description)).suggest(suggestion))
 }
