@@ -1,11 +1,12 @@
 //! `check`, `fix`, `set` and `export`.
 
 use super::{Outcome, Target, print, tell};
-use crate::document::{Document, Edit, SaveError, view::Query};
+use crate::document::{Document, Edit, SaveError, read_sheet, view::Query};
 use crate::export::{self, Export, report};
 use crate::failure::{Failure, Result, fail};
 use crate::home::Home;
 use crate::progress::Progress;
+use crate::sheet::ReadOptions;
 use crate::text::{count, did_you_mean, excerpt, squash};
 use std::path::Path;
 
@@ -26,6 +27,21 @@ fn save(document: &mut Document) -> Result<()> {
         SaveError::NeedsName => Failure(format!("{error} Use “placard export --to csv --out FILE”.")),
         _ => Failure(error.to_string()),
     })
+}
+
+/// A code page is guessed from the text, so changing the text can change the guess.
+fn warn_if_misread(document: &Document) {
+    let charset = document.sheet().form().charset;
+    let Some(path) = document.source().filter(|_| charset.is_guess()) else { return };
+    let guess = read_sheet(path, &ReadOptions::default()).map_or(charset, |opened| opened.sheet.form().charset);
+    if guess.is_guess() && guess != charset {
+        tell(&format!(
+            "The file is in {} but looks like {}. Open it with --encoding {}.",
+            charset.label(),
+            guess.label(),
+            charset.name()
+        ));
+    }
 }
 
 pub fn fix(target: Target, only_show: bool, home: &Home) -> Result<()> {
@@ -76,6 +92,7 @@ pub fn set(target: Target, row: usize, field: &str, value: String, home: &Home) 
     if document.sheet().cell(index, column) != value {
         document.apply(Edit::cells("typing", [(index, column, value)]));
         save(&mut document)?;
+        warn_if_misread(&document);
     }
     let findings = document
         .checker()

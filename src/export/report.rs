@@ -48,7 +48,8 @@ fn lines(document: &Document) -> impl Iterator<Item = Line<'_>> {
 
 impl Line<'_> {
     fn place(&self) -> String {
-        match (self.row, self.field.map(|field| excerpt(field, 60))) {
+        match (self.row, self.field.map(|field| if field.is_empty() { "(no name)".into() } else { excerpt(field, 60) }))
+        {
             (Some(row), Some(field)) => format!("row {row}, {field}"),
             (Some(row), None) => format!("row {row}"),
             (None, Some(field)) => format!("column {field}"),

@@ -1,6 +1,7 @@
 //! Which bytes stand for which letters.
 
 use crate::failure::{Result, fail};
+use crate::text::regex;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -172,7 +173,10 @@ fn guess_code_page(sample: &[u8]) -> &'static Encoding {
     let oddness_as = |encoding: &'static Encoding| oddness(&encoding.decode_without_bom_handling(sample).0);
     let (windows, mac) = (oddness_as(WINDOWS_1252), oddness_as(MACINTOSH));
     // A handful of accents is too little for statistics, and nearly always Western.
-    if windows == 0 && sample.iter().filter(|byte| !byte.is_ascii()).count() < 40 {
+    // These are how Turkish, Czech and Romanian look when read as Western.
+    let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    let is_doubtful = regex!(r"[ðþýÐÞÝ]|ø[áí]|È\p{Ll}|\p{L}[ìù]\p{L}|[ºª]\p{L}").is_match(&western);
+    if windows == 0 && !is_doubtful && sample.iter().filter(|byte| !byte.is_ascii()).count() < 40 {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -184,6 +188,10 @@ fn guess_code_page(sample: &[u8]) -> &'static Encoding {
     let is_all_accents = |word: &[u8]| word.len() > 3 && word.iter().all(|byte| *byte >= 0xC0);
     if guess == WINDOWS_1252 && sample.split(|byte| *byte == b' ').any(is_all_accents) {
         return encoding_rs::WINDOWS_1251;
+    }
+    // Czech “řá” and “ří”, which no Western language has as “øá” and “øí”.
+    if guess == WINDOWS_1252 && regex!("ø[áí]").is_match(&western) {
+        return encoding_rs::WINDOWS_1250;
     }
     if mac * 3 < windows && (mostly_ascii || guess == WINDOWS_1252) { MACINTOSH } else { guess }
 }
@@ -200,7 +208,9 @@ fn oddness(text: &str) -> usize {
                 || letter.is_uppercase() && before.is_lowercase()
                 || !letter.is_alphabetic() && inside && !"’–—…·\u{a0}\u{ad}".contains(letter)
                 || touching && "‡†ˆ˜‰ƒ¤¦¨¬¯¸¼½¾‚‹›".contains(letter)
-                || trio.iter().all(|c| !c.is_ascii()))
+                // The dashes of Mac Roman.
+|| !touching && "ÐÑ".contains(letter)
+|| trio.iter().all(|c| !c.is_ascii()))
     };
     letters.windows(3).filter(odd).count()
 }

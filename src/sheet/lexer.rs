@@ -36,7 +36,7 @@ pub enum Quoting {
     Quoted,
     /// Not quoted, yet it holds a quote: `5" x 7"`.
     Stray,
-    /// Quoted, with quotes inside that were not doubled.
+    /// Quoted, with quotes inside that were not doubled, or with spaces before the first.
     Loose,
 }
 
@@ -47,6 +47,8 @@ enum Closing {
     First,
     /// Only one that follows an even number of inner quotes, as in `"say "hi", ok"`.
     Balanced,
+    /// As strict, but the opening quote may follow spaces, as in `1, "a, b"`.
+    Indented,
 }
 
 #[derive(Clone, Debug)]
@@ -61,7 +63,7 @@ impl Token {
         if matches!(self.quoting, Quoting::Bare | Quoting::Stray) {
             return raw.into();
         }
-        let mut rest = &raw[1..raw.len() - 1];
+        let mut rest = &raw[..raw.len() - 1].trim_ascii_start()[1..];
         if memchr::memchr(b'"', rest).is_none() {
             return rest.into();
         }
@@ -101,6 +103,13 @@ impl Dialect {
                 }
             }
         }
+        if tokens.len() > width && tokens.iter().any(|token| token.quoting == Quoting::Stray) {
+            let mut indented = Vec::new();
+            let other = self.read(bytes, start, Closing::Indented, &mut indented);
+            if indented.len() == width && other.span == line.span {
+                *tokens = indented;
+            }
+        }
         line
     }
 
@@ -128,11 +137,21 @@ impl Dialect {
     }
 
     fn cell(self, bytes: &[u8], start: usize, closing: Closing) -> Token {
+        if closing == Closing::Indented && bytes.get(start) == Some(&b' ') {
+            let quote = (start..bytes.len()).find(|at| bytes[*at] != b' ').filter(|at| bytes[*at] == b'"');
+            if let Some(end) = quote.and_then(|quote| self.strict_close(bytes, quote)) {
+                return Token { span: start..end, quoting: Quoting::Loose };
+            }
+        }
         if bytes.get(start) == Some(&b'"') {
             if let Some(end) = self.strict_close(bytes, start) {
                 return Token { span: start..end, quoting: Quoting::Quoted };
             }
-            let reach = if closing == Closing::Strict { start + 1 } else { bytes.len().min(start + LOOSE_REACH) };
+            let reach = if matches!(closing, Closing::Strict | Closing::Indented) {
+                start + 1
+            } else {
+                bytes.len().min(start + LOOSE_REACH)
+            };
             let ends = memchr::memchr_iter(b'"', &bytes[start + 1..reach]).map(|at| start + at + 2);
             let step = if closing == Closing::Balanced { 2 } else { 1 };
             if let Some(end) = ends.step_by(step).find(|end| self.ends_cell(bytes, *end)) {

@@ -3,7 +3,7 @@
 use super::row::{Bytes, Source};
 use super::{Charset, Dialect, Form, Row, Sheet, encoding, layout, lines};
 use crate::failure::{Result, fail};
-use crate::text::thousands;
+use crate::text::{listed, quoted, thousands};
 
 /// What the user said about a file, in place of detection.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -87,8 +87,12 @@ impl Sheet {
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();
         if self.form.charset.is_guess() {
+            let words = self.rows.iter().flat_map(Row::cells).flat_map(|cell| cell.split([' ', '\n', ';', ',']));
+            let examples: Vec<_> = words.filter(|word| !word.is_ascii()).take(3).map(quoted).collect();
+            let shown =
+                if examples.is_empty() { String::new() } else { format!(", giving {}", listed(&examples, "and")) };
             remarks.push(format!(
-                "The file is not UTF-8; it was read as {}. If letters look wrong, choose another encoding.",
+                "The file is not UTF-8; it was read as {}{shown}. If letters look wrong, choose another encoding.",
                 self.form.charset.label()
             ));
         }

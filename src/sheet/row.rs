@@ -87,7 +87,8 @@ impl Row {
             let content = token.content(bytes);
             let (start, cell) = match (&**source.bytes, &content) {
                 (Bytes::Text(text), Cow::Borrowed(_)) => {
-                    let start = token.span.start + (token.span.len() - content.len()) / 2;
+                    let closing_quote = usize::from(content.len() < token.span.len());
+                    let start = token.span.end - closing_quote - content.len();
                     (start - span.start, &text[start..start + content.len()])
                 }
                 _ => {

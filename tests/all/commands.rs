@@ -118,3 +118,12 @@ fn with_no_display_the_window_says_so_and_exits_2() {
 fn completions_name_the_commands() {
     assert!(Desk::new().run(&["completions", "bash"]).ok().out.contains("derive"));
 }
+
+#[test]
+fn a_guessed_code_page_is_shown_by_its_words_and_set_says_when_the_guess_is_wrong() {
+    let desk = Desk::new();
+    desk.write("s.csv", b"id,title\n1,Pe\xF1a\n");
+    assert!(desk.run(&["check", "s.csv"]).err.contains("read as Windows-1252, giving “Peña”"));
+    let set = desk.run(&["set", "s.csv", "--encoding", "windows-1250", "--row", "2", "--field", "title", "Plzeň"]);
+    assert!(set.ok().err.contains("Open it with --encoding windows-1250"));
+}

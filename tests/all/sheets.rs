@@ -32,6 +32,11 @@ reads! {
     utf16_without_a_mark: utf16("name,title\n1,x\n", u16::to_be_bytes) => &[&["1", "x"]];
     windows_1252: *b"a,b\n1,Pe\xF1a\x92s caf\xE9\n" => &[&["1", "Peña’s café"]];
     mac_roman: *b"a,b\r1,Pe\x96a\xD5s caf\x8E\r" => &[&["1", "Peña’s café"]];
+    mac_roman_with_only_a_dash: *b"a,b\n1,War 1914\xD01918\n" => &[&["1", "War 1914–1918"]];
+    a_little_czech: *b"a,b\nDvo\xF8\xE1k,\xC8apek\nPlze\xF2,x\n" => &[&["Dvořák", "Čapek"], &["Plzeň", "x"]];
+    a_little_turkish: *b"a,b\n\xDDstanbul Bo\xF0az\xFD,Be\xFEikta\xFE\n" => &[&["İstanbul Boğazı", "Beşiktaş"]];
+    a_little_icelandic: *b"a,b\n\xDE\xF3r\xF0ur,Gu\xF0r\xFAn\n" => &[&["Þórður", "Guðrún"]];
+    a_little_french: *b"a,b\n\xC8ve,Cr\xE8me br\xFBl\xE9e\n" => &[&["Ève", "Crème brûlée"]];
     windows_1251: *b"a,b\n1,\xCF\xF0\xE8\xE2\xE5\xF2 \xEC\xE8\xF0\xF3\n" => &[&["1", "Привет миру"]];
     a_little_cyrillic: *b"a,b\nstudent\x92s,\xCF\xEE\xF1\xE0 \xC7\xF3\xE1\xE0\xED\xE0\n" => &[&["student’s", "Поса Зубана"]];
     utf8_with_a_stray_byte: *b"a,b\ncaf\xC3\xA9,caf\xE9\n" => &[&["café", "café"]];
@@ -49,6 +54,7 @@ reads! {
     inch_marks: "a,b\n5\" x 7\",2\n" => &[&["5\" x 7\"", "2"]];
     an_unclosed_quote: "a,b\n\"open,1\nx,2\n" => &[&["\"open", "1"], &["x", "2"]];
     text_after_a_quote: "a,b\n\"Hi\" she said,1\n" => &[&["\"Hi\" she said", "1"]];
+    a_space_before_one_quoted_cell: "a,b\n1, \"x, y\"\n2,z\n" => &[&["1", "x, y"], &["2", "z"]];
     undoubled_quotes: "a,b\n\"say \"hi\", ok\",1\n" => &[&["say \"hi\", ok", "1"]];
 }
 
@@ -68,6 +74,7 @@ saves! {
     fills_out_a_short_row: b"a,b,c\n1\n2,3,4\n", 1 2 "x" => b"a,b,c\n1,,x\n2,3,4\n";
     keeps_the_code_page: b"a,b\ncaf\xE9,1\n", 1 1 "ñ" => b"a,b\ncaf\xE9,\xF1\n";
     keeps_a_neighbours_stray_quote: b"a,b\n5\",1\n", 1 1 "x" => b"a,b\n5\",x\n";
+    keeps_a_neighbours_space_before_its_quote: b"a,b\n1, \"x, y\"\n", 1 0 "2" => b"a,b\n2, \"x, y\"\n";
     closes_a_quote_that_would_swallow_rows: b"a,b\n\"open,1\nx,2\n", 2 1 ",y" => b"a,b\n\"\"\"open\",1\nx,\",y\"\n";
 }
 
