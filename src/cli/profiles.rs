@@ -2,11 +2,14 @@
 
 use super::arguments::{Listing, ProfileCommand};
 use super::{print, tell};
-use crate::collection::{Collection, config};
+use crate::collection::{Collection, config, media_type};
+use crate::disk;
+use crate::document::read_sheet;
 use crate::export::publish;
 use crate::failure::{Result, fail};
 use crate::home::Home;
 use crate::profile::{self, Draft, Profile, builtin};
+use crate::sheet::{ReadOptions, Sheet, workbook};
 use crate::text::{count, excerpt};
 use crate::vocab::Library;
 use serde_json::json;
@@ -28,7 +31,7 @@ pub fn run(command: ProfileCommand, home: &Home) -> Result<()> {
             deliver(&profile::infer::infer(&opened.sheet, &name, settings.as_ref()), out.as_deref(), &path)
         }
         ProfileCommand::Export { profile, to, out } => {
-            let folder = Some(Path::new(&profile)).filter(|path| path.is_file()).map(crate::disk::parent);
+            let folder = Some(Path::new(&profile)).filter(|path| path.is_file()).map(disk::parent);
             let (bytes, unsaid) = publish::publish(&Profile::find(&profile)?, to, Library::new(home, folder))?;
             unsaid.iter().for_each(|remark| tell(remark));
             write(&bytes, out.as_deref(), Path::new(&profile))
@@ -37,13 +40,34 @@ pub fn run(command: ProfileCommand, home: &Home) -> Result<()> {
 }
 
 fn write(bytes: &[u8], out: Option<&Path>, source: &Path) -> Result<()> {
-    match out {
-        Some(path) if crate::disk::same_file(path, source) => {
-            fail!("{} is the file being read, so it was not overwritten.", path.display())
-        }
-        Some(path) => crate::disk::write(path, bytes),
-        None => print(|out| out.write_all(bytes)),
+    let Some(path) = out else { return print(|out| out.write_all(bytes)) };
+    if disk::same_file(path, source) {
+        fail!("{} is the file being read, so it was not overwritten.", path.display());
     }
+    if path.is_file() && (media_type::is_media(&disk::file_name(path)) || holds_records(path)) {
+        fail!("{} holds records or an object, so it was not overwritten. Choose another name.", path.display());
+    }
+    if disk::extension(path) == "toml" && path.is_file() {
+        keep_old_profile(path, bytes)?;
+    }
+    disk::write(path, bytes)
+}
+
+fn holds_records(path: &Path) -> bool {
+    let is_table = workbook::is_workbook(path) || matches!(&*disk::extension(path), "csv" | "tsv");
+    let has_records = |sheet: &Sheet| !profile::dctap::is_dctap(sheet) && sheet.records().next().is_some();
+    is_table && read_sheet(path, &ReadOptions::default()).is_ok_and(|opened| has_records(&opened.sheet))
+}
+
+/// A profile is edited by hand, so one that is about to be replaced is copied first.
+fn keep_old_profile(path: &Path, new: &[u8]) -> Result<()> {
+    let old = disk::read(path, crate::limits::PROFILE_BYTES)?;
+    let mut names = (1..).map(|nth| path.with_extension(format!("toml.old{nth}")));
+    if let Some(copy) = names.find(|name| !name.exists()).filter(|_| !old.is_empty() && old != new) {
+        disk::write(&copy, &old)?;
+        tell(&format!("The profile that was there is kept as {}.", copy.display()));
+    }
+    Ok(())
 }
 
 fn deliver(draft: &Draft, out: Option<&Path>, source: &Path) -> Result<()> {

@@ -342,3 +342,34 @@ fn a_profile_is_inferred_from_a_sheet_and_its_site_settings() {
     );
     desk.run(&["check", "_data/s.csv"]).ok();
 }
+
+#[test]
+fn an_import_reads_rules_written_as_sentences_and_names_a_heading_that_it_could_not_read() {
+    let expected = [("Title", Obligation::Required, Some(1)), ("Creator", Obligation::Optional, None)];
+    for page in [
+        "- Title: Required. Not repeatable.\n- Creator: Optional. Repeatable. Give the whole name.",
+        "## Title\nThis field is required and cannot be repeated.\n## Creator\nIt is optional and repeatable.",
+        "- Title: It is required.\n- Creator: This field is optional and repeatable.",
+        "## Title\nRequired\n## Creator\nOptional\n\nGuidelines: This field is repeatable.",
+        "| Field | Obligation | Count |\n|-|-|-|\n| Title | Required | 1 |\n| Creator | Never required | No maximum |",
+    ] {
+        assert_eq!(outline(&import(&Desk::new().write("p.md", page)).unwrap().profile), expected, "{page}");
+    }
+    let page = "## Title\nRequired.\n## Creator\nOptional.\n## Date\nWe would like one for each item.";
+    assert!(import(&Desk::new().write("p.md", page)).unwrap().remarks.concat().contains("no field for “Date”"));
+}
+
+#[test]
+fn a_profile_command_replaces_no_records_and_keeps_a_profile_that_it_replaces() {
+    let desk = Desk::new();
+    desk.write("s.csv", "id,title\n1,x\n");
+    desk.run(&["profile", "export", "etd", "--to", "csv", "--out", "s.csv"]).refused("holds records");
+    assert_eq!(desk.read("s.csv"), "id,title\n1,x\n");
+    for (format, name) in [("csv", "form.csv"), ("dctap", "tap.csv"), ("xlsx", "form.xlsx")].repeat(2) {
+        desk.run(&["profile", "export", "etd", "--to", format, "--out", name]).ok();
+    }
+    desk.write("p.toml", "# Mine");
+    assert!(desk.run(&["profile", "infer", "s.csv", "--out", "p.toml"]).ok().err.contains("kept as p.toml.old1"));
+    desk.run(&["profile", "infer", "s.csv", "--out", "p.toml"]).ok();
+    assert!(desk.read("p.toml.old1") == "# Mine" && !desk.path("p.toml.old2").exists());
+}

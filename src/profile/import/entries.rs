@@ -45,8 +45,16 @@ impl Entry {
         }) {
             entry.name = name;
         }
+        // After "Guidelines:", such a sentence is about the field above.
+        let rest = if topic(&entry.name).is_none() { wording::without_subject(rest) } else { rest };
         // The rules come first, and any sentence after them is guidance.
-        let (summary, guidance) = regex!(r"[)\]]\s*[:.–—-]\s|\.\s+\p{Lu}").find(rest).map_or((rest, ""), |end| {
+        let goes_on = |end: &regex::Match| {
+            let next = rest[end.start() + 1..].trim_start().split('.').next().unwrap_or("");
+            let is_count = next.split(' ').count() <= 4 && !next.contains(':') && wording::count(next, false).is_some();
+            end.as_str().starts_with('.') && is_count
+        };
+        let end = regex!(r"[)\]]\s*[:.–—-]\s|\.\s+\p{Lu}").find_iter(rest).find(|end| !goes_on(end));
+        let (summary, guidance) = end.map_or((rest, ""), |end| {
             (&rest[..=end.start()], rest[end.start() + 1..].trim_start_matches([':', '.', '-', '–', '—', ' ']))
         });
         entry.say(Topic::Summary, summary);
@@ -185,9 +193,10 @@ pub fn find(blocks: &[Block]) -> Vec<Entry> {
                         last_topic = Topic::Guidance;
                     }
                     _ if !entries[current].is_field
-                        && wording::is_summary(text)
+                        && wording::is_summary(wording::without_subject(text))
                         && (!entries[current].has(Topic::Guidance) || text.split(' ').count() <= 5) =>
                     {
+                        let text = wording::without_subject(text);
                         let (summary, guidance) =
                             text.split_once(". ").filter(|(_, rest)| !wording::is_summary(rest)).unwrap_or((text, ""));
                         entries[current].say(Topic::Summary, summary);

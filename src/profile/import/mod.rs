@@ -71,19 +71,23 @@ fn from_blocks(blocks: &[Block]) -> Draft {
     {
         draft.profile.title = title.chars().take(100).collect();
     }
+    let is_among_fields = |entry: &Entry| {
+        let (fields, others): (Vec<_>, Vec<_>) =
+            entries.iter().filter(|other| other.place == entry.place).partition(|other| other.is_field);
+        entry.place.is_some() && fields.len() > others.len()
+    };
     let unread: Vec<String> = entries
         .iter()
         .filter(|entry| {
-            !entry.said.is_empty() && !seen.iter().any(|field| entry.is_about_same(field)) && entry.looks_like_field()
+            !entry.said.is_empty()
+                && !seen.iter().any(|field| entry.is_about_same(field))
+                && (entry.looks_like_field() || is_among_fields(entry))
         })
         .map(|entry| quoted(&entry.name))
         .take(12)
         .collect();
     draft.remarks.extend((!unread.is_empty()).then(|| {
-        format!(
-            "The draft has no field for {}, because the document gives no obligation or count.",
-            listed(&unread, "and")
-        )
+        format!("The draft has no field for {}, because no obligation or count could be read.", listed(&unread, "and"))
     }));
     builtin::borrow_site_rules(&mut draft.profile);
     draft.remarks.push(

@@ -23,9 +23,9 @@ pub fn obligation(text: &str) -> Option<Obligation> {
         "o" | "opt" | "no" | "n" | "false" => Obligation::Optional,
         _ if regex!(r"^(required|mandatory|yes)\W+(\w+\W+)?(if|when|where|whenever|as|unless)\b|^(required|mandatory) (only for|for [^.;]* only)|^conditional|^(if|when|where) (it is )?(available|applicable|known|present)").is_match(text) => Obligation::IfAvailable,
         _ => {
-            let word = regex!(r"\b(not? (required|mandatory)|non-?(required|mandatory)|optional|recommended|suggested|encouraged|desirable|preferred|required|mandatory|compulsory|obligatory|essential)\b(\W+(if|when|where)\b)?|^(yes|no)\b").captures(text)?;
+            let word = regex!(r"\b((?:not?|never) (required|mandatory)|non-?(required|mandatory)|optional|recommended|suggested|encouraged|desirable|preferred|required|mandatory|compulsory|obligatory|essential)\b(\W+(if|when|where)\b)?|^(yes|no)\b").captures(text)?;
             match &word[0] {
-                first if first.starts_with("no") || first.starts_with("optional") => if text.contains("recommended") && !text.contains("not recommended") { Obligation::Recommended } else { Obligation::Optional },
+                first if first.starts_with('n') || first.starts_with("optional") => if text.contains("recommended") && !text.contains("not recommended") { Obligation::Recommended } else { Obligation::Optional },
                 first if regex!("^(recom|sugg|enco|desi|pref)").is_match(first) => Obligation::Recommended,
                 _ if word.get(4).is_some() => Obligation::IfAvailable,
                 _ => Obligation::Required,
@@ -70,7 +70,7 @@ pub fn count(text: &str, is_count: bool) -> Option<Count> {
     if regex!(r"\b(not|non|no)[ -]?(repeat|multi)|unrepeat|\bnr\b|(cannot|may not|does not|do not) (be )?repeat|repeatable\W+(no|n|false)\b|\bsingle\b|\bonce\b|\b(only|exactly) 1\b").is_match(text) {
         return at_most(Some(1));
     }
-    if regex!(r"repeat|multi|\bmany\b|or more|unlimited|unbounded|any number|several|at least|no limit|\d\+|^[a-z]{1,3}\s*[/,(]\s*r\W*$").is_match(text) || is_count && matches!(text, "n" | "*" | "r" | "yes") {
+    if regex!(r"repeat|multi|\bmany\b|or more|unlimited|unbounded|any number|several|at least|no (upper )?(limit|max)|\d\+|^[a-z]{1,3}\s*[/,(]\s*r\W*$").is_match(text) || is_count && matches!(text, "n" | "*" | "r" | "yes") {
         return Some(Count { least: text.starts_with("0 or more").then_some(0), max: Max(None) });
     }
     let bare =
@@ -80,7 +80,7 @@ pub fn count(text: &str, is_count: bool) -> Option<Count> {
 
 pub fn repeatable(text: &str) -> Option<Count> {
     let said = |pattern: &regex::Regex| pattern.is_match(text.trim());
-    if said(regex!(r"(?i)^(no|n|false)\b")) {
+    if said(regex!(r"(?i)^(no|n|false)\b")) && !said(regex!(r"(?i)^no (upper )?(limit|max)")) {
         return Some(Count { least: None, max: Max(Some(1)) });
     }
     let yes = said(regex!(r"(?i)^((yes|y|true|x)\b|[✓✔])"));
@@ -102,6 +102,12 @@ pub fn is_summary(text: &str) -> bool {
     opening.is_match(text)
         && described.is_none_or(|next| qualifies.is_match(&next[1]))
         && text.split(['.', ':']).next().is_some_and(|first| first.split_whitespace().count() <= 10)
+}
+
+/// The rule in a sentence such as "This field is required", or else the text as it is.
+pub fn without_subject(text: &str) -> &str {
+    let subject = regex!(r"(?i)^\W*(it|(this|the) (field|element|property)|(at least|exactly) one( \w+)?) is ");
+    subject.find(text).map(|found| &text[found.end()..]).filter(|rule| is_summary(rule)).unwrap_or(text)
 }
 
 pub fn count_in_guidance(guidance: &str) -> Option<Max> {
