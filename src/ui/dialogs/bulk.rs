@@ -8,7 +8,7 @@ use crate::text::{count, excerpt, thousands};
 use crate::ui::App;
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::{self, Mark, focus_first, labelled_input, strong};
-use crate::ui::workspace::{Memo, Workspace};
+use crate::ui::workspace::{Memo, Mode, Workspace};
 use egui::{Ui, text::LayoutJob};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -247,10 +247,12 @@ impl App {
         let Some(work) = &self.workspace else { return };
         let (column, name) = (work.column(), work.names[work.column()].clone());
         if !renames {
-            // With whole rows selected, the cursor is in the first column only by chance.
-            let schema = work.document.schema();
-            let repeating = work.columns.iter().copied().find(|column| schema.field(*column).repeats());
-            return self.ask_term_change(repeating.filter(|_| work.as_rows).unwrap_or(column), work.selection().rows);
+            // With whole rows or pictures selected, the cursor's column is chance, and subjects are the likeliest.
+            let field = |column: &usize| work.document.schema().field(*column);
+            let repeating = work.columns.iter().copied().filter(|column| field(column).repeats());
+            let likeliest = repeating.min_by_key(|column| field(column).mappings.dc.as_deref() != Some("subject"));
+            let column = likeliest.filter(|_| work.as_rows || work.mode == Mode::Gallery).unwrap_or(column);
+            return self.ask_term_change(column, work.selection().rows);
         }
         let rows = work.view.passing(&work.document);
         let mut counts = work.document.term_counts(column, &rows);

@@ -62,13 +62,13 @@ fn undo_leaves_the_rows_picked() {
 }
 
 #[test]
-fn a_term_for_whole_rows_goes_to_a_field_that_repeats_and_never_joins_a_single_value() {
+fn a_term_for_whole_rows_goes_to_the_subjects_and_never_joins_a_single_value() {
     let desk = crate::support::Desk::new();
-    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a' }, { name = 'b', max = 5 }]");
-    desk.write("s.csv", "a,b\n1,x\n2,y\n,z\n");
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a' }, { name = 'b', max = 5 }, { name = 'c', max = 5, mappings.dc = 'subject' }]");
+    desk.write("s.csv", "a,b,c\n1,,x\n2,,y\n,,z\n");
     let mut window = Window::on(desk, Some("s.csv"));
     window.pick("Row 4, a").command("Add or remove a term").says("takes one value").enter("3");
-    window.keys("shift+Space").command("Add or remove a term").enter("new").holds("a,b/1,x; new/2,y/3,z; new");
+    window.keys("shift+Space").command("Add or remove a term").enter("new").holds("a,b,c/1,,x; new/2,,y/3,,z; new");
 }
 
 #[test]
