@@ -12,12 +12,21 @@ impl Workspace {
         self.cursor.line.min(self.reach.line)..=self.cursor.line.max(self.reach.line)
     }
 
-    pub fn selected_lines(&self) -> Vec<usize> {
+    /// The picked lines that lie outside the rectangle, in no order.
+    fn other_lines(&self) -> impl Iterator<Item = usize> {
         let picked = self.picked.iter().filter_map(|id| self.view.line(*id)).map(|line| line.0);
-        let mut lines: Vec<usize> = self.lines().chain(picked).collect();
+        picked.filter(|line| !self.lines().contains(line))
+    }
+
+    pub fn selected_lines(&self) -> Vec<usize> {
+        let mut lines: Vec<usize> = self.lines().chain(self.other_lines()).collect();
         lines.sort_unstable();
-        lines.dedup();
         lines
+    }
+
+    /// Asked in every frame, so it lists nothing.
+    pub fn selected_line_count(&self) -> usize {
+        self.lines().count() + self.other_lines().count()
     }
 
     pub fn is_selected(&self, line: usize) -> bool {

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             fitted(ui, &work.names[column], theme::bold(12.5), palette.ink, NAME_WIDTH - 12.0, 1),
             palette.ink,
         );
-        let (rows, columns) = (work.selected_lines().len(), work.slots().count());
+        let (rows, columns) = (work.selected_line_count(), work.slots().count());
         let place = if rows * columns > 1 {
             format!("{} × {columns} selected", crate::text::thousands(rows))
         } else {
