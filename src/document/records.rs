@@ -32,7 +32,7 @@ impl Document {
             .iter()
             .rfind(|row| !row.is_blank() && !schema.is_unused(row));
         let start = |column: usize| {
-            let (field, is_first) = (schema.field(column), schema.bound(column).columns[0] == column);
+            let (field, is_first) = (schema.field(column), schema.is_first(column));
             let carried =
                 previous.filter(|_| field.carry).map(|row| row.cell(column).trim()).filter(|text| !text.is_empty());
             let generated =
@@ -176,7 +176,6 @@ impl Document {
         if id.is_empty() || self.sheet.records().any(|(_, row)| schema.text(row, schema.id).eq_ignore_ascii_case(id)) {
             fail!("The parent needs an identifier that no other record has.");
         }
-
         let parent_column = schema.parent.unwrap_or(self.sheet.width());
         let value = |column: usize| match Some(column) {
             at if at == schema.id => id,

@@ -27,7 +27,7 @@ pub struct Cluster {
 
 impl Document {
     /// Each term with the number of these rows that have it, the commonest first.
-    pub fn term_counts<'a>(&'a self, column: usize, rows: &[usize]) -> Vec<(&'a str, usize)> {
+    pub fn term_counts(&self, column: usize, rows: &[usize]) -> Vec<(&str, usize)> {
         let count = |rows: &[usize]| {
             let mut counts = HashMap::<&str, (usize, usize)>::default();
             for row in rows {
@@ -43,13 +43,7 @@ impl Document {
             all
         });
         let mut counts: Vec<_> = all.into_iter().flatten().map(|(term, (times, _))| (term, times)).collect();
-        let order = |(term, times): &(&'a str, usize)| (std::cmp::Reverse(*times), natural_key(term), *term);
-        // A keystroke waits for this, and waking other threads can take longer than sorting a few terms.
-        if counts.len() < 5000 {
-            counts.sort_by_cached_key(order)
-        } else {
-            counts.par_sort_by_cached_key(order)
-        }
+        counts.par_sort_by_cached_key(|(term, times)| (std::cmp::Reverse(*times), natural_key(term), *term));
         counts
     }
 
@@ -121,7 +115,7 @@ impl Document {
     /// The rows that lack a term and may be given it: a field that takes one value must be blank.
     pub fn rows_to_add_to(&self, column: usize, rows: &[usize], term: &str) -> Vec<usize> {
         let (schema, term) = (self.schema(), term.trim());
-        let takes_one = schema.bound(column).known && !schema.field(column).repeats();
+        let takes_one = schema.bound(column).takes_one_value();
         let has_room = |index: &usize| {
             terms_of(schema, column, &self.sheet.rows()[*index]).all(|other| other != term && !takes_one)
         };

@@ -68,7 +68,7 @@ pub struct Completeness {
 
 pub fn completeness(document: &Document) -> Vec<Completeness> {
     let (schema, sheet) = (document.schema(), document.sheet());
-    let firsts = (0..sheet.width()).filter(|column| schema.bound(*column).columns[0] == *column);
+    let firsts = (0..sheet.width()).filter(|column| schema.is_first(*column));
     let mut fields: Vec<_> = firsts
         .map(|column| Completeness { column, obligation: schema.field(column).obligation, filled: 0, faulty: 0 })
         .collect();

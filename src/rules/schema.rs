@@ -77,6 +77,13 @@ pub struct Bound {
     double_bars: bool,
 }
 
+impl Bound {
+    /// A column that the profile does not know may hold any number.
+    pub fn takes_one_value(&self) -> bool {
+        self.known && !self.base.field.repeats()
+    }
+}
+
 pub struct Schema {
     pub around: Surroundings,
     /// The profile's fields in its order, and then the unknown columns.
@@ -178,6 +185,11 @@ impl Schema {
 
     pub fn field(&self, column: usize) -> &Field {
         &self.bound(column).base.field
+    }
+
+    /// Whether this column stands for its field, rather than repeating an earlier one.
+    pub fn is_first(&self, column: usize) -> bool {
+        self.bound(column).columns[0] == column
     }
 
     pub fn named(&self, name: &str) -> Option<&Bound> {

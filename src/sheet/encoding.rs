@@ -170,19 +170,18 @@ fn detect(bytes: &[u8]) -> Charset {
 }
 
 fn guess_code_page(sample: &[u8]) -> &'static Encoding {
-    let oddness_as = |encoding: &'static Encoding| oddness(&encoding.decode_without_bom_handling(sample).0);
-    let (windows, mac) = (oddness_as(WINDOWS_1252), oddness_as(MACINTOSH));
-    // A handful of accents is too little for statistics, and nearly always Western.
-    // These are how Turkish, Czech and Romanian look when read as Western.
     let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    let (windows, mac) = (oddness(&western), oddness(&MACINTOSH.decode_without_bom_handling(sample).0));
+    let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
+    // These are how Turkish, Czech and Romanian look when read as Western.
     let is_doubtful = regex!(r"[ðþýÐÞÝ]|ø[áí]|È\p{Ll}|\p{L}[ìù]\p{L}|[ºª]\p{L}").is_match(&western);
-    if windows == 0 && !is_doubtful && sample.iter().filter(|byte| !byte.is_ascii()).count() < 40 {
+    // A handful of accents is too little for statistics, and nearly always Western.
+    if windows == 0 && !is_doubtful && high < 40 {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
     let mostly_ascii = high * 2 < sample.len();
     // No Western word is all accents, as a short Russian one looks to be.
     let is_all_accents = |word: &[u8]| word.len() > 3 && word.iter().all(|byte| *byte >= 0xC0);
@@ -209,8 +208,8 @@ fn oddness(text: &str) -> usize {
                 || !letter.is_alphabetic() && inside && !"’–—…·\u{a0}\u{ad}".contains(letter)
                 || touching && "‡†ˆ˜‰ƒ¤¦¨¬¯¸¼½¾‚‹›".contains(letter)
                 // The dashes of Mac Roman.
-|| !touching && "ÐÑ".contains(letter)
-|| trio.iter().all(|c| !c.is_ascii()))
+                || !touching && "ÐÑ".contains(letter)
+                || trio.iter().all(|c| !c.is_ascii()))
     };
     letters.windows(3).filter(odd).count()
 }

@@ -300,16 +300,21 @@ impl Input {
             ui.allocate_exact_size(vec2(galley.size().x + if stays { 18.0 } else { 30.0 }, 20.0), Sense::CLICK);
         ui.painter().rect_filled(rect, 10.0, fill);
         ui.painter().galley(rect.left_center() + vec2(9.0, -galley.size().y / 2.0), galley, palette.ink);
-        let cross = rect.with_min_x(rect.right() - 20.0);
+
         let response = response.spoken_as(egui::Role::Button, format!("Edit {value}"));
         if response.clicked() {
             self.begin(scene, Some(Part::Value(position)));
         }
-        if stays {
-            return;
+        if !stays {
+            self.cross(ui, scene, &response, value, position);
         }
+    }
+
+    /// The end of a chip, which removes its value.
+    fn cross(self, ui: &mut Ui, scene: &mut Scene, chip: &egui::Response, value: &str, position: usize) {
+        let (palette, cross) = (Palette::of(ui), chip.rect.with_min_x(chip.rect.right() - 20.0));
         let remove = ui
-            .interact(cross, response.id.with("remove"), Sense::CLICK)
+            .interact(cross, chip.id.with("remove"), Sense::CLICK)
             .spoken_as(egui::Role::Button, format!("Remove {value}"));
         ui.painter().text(
             cross.center() - vec2(1.0, 0.0),
@@ -319,7 +324,7 @@ impl Input {
             if remove.hovered() { palette.error } else { palette.faint },
         );
         if remove.clicked() {
-            let value = value.clone();
+            let value = value.to_owned();
             scene.queue.edit(move |work| {
                 work.change(|work| {
                     let values = work.document.values(self.index, self.column);

@@ -3,12 +3,10 @@
 use super::draft::Draft;
 use super::settings::Remembered;
 use super::widgets::Mark;
-
 use crate::document::view::{Line, Query, View};
 use crate::document::{Document, Edit, Place};
 use crate::rules::Finding;
 use crate::sheet::{Row, RowId};
-
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -242,18 +242,9 @@ impl App {
         );
     }
 
-    /// Renames a term in every row shown, or else adds or removes one in the selected rows.
-    pub(in crate::ui) fn ask_term(&mut self, renames: bool) {
+    pub(in crate::ui) fn ask_term_rename(&mut self) {
         let Some(work) = &self.workspace else { return };
         let (column, name) = (work.column(), work.names[work.column()].clone());
-        if !renames {
-            // With whole rows or pictures selected, the cursor's column is chance, and subjects are the likeliest.
-            let field = |column: &usize| work.document.schema().field(*column);
-            let repeating = work.columns.iter().copied().filter(|column| field(column).repeats());
-            let likeliest = repeating.min_by_key(|column| field(column).mappings.dc.as_deref() != Some("subject"));
-            let column = likeliest.filter(|_| work.as_rows || work.mode == Mode::Gallery).unwrap_or(column);
-            return self.ask_term_change(column, work.selection().rows);
-        }
         let rows = work.view.passing(&work.document);
         let mut counts = work.document.term_counts(column, &rows);
         counts.sort_by_key(|(term, _)| {
@@ -289,18 +280,23 @@ impl App {
         );
     }
 
-    fn ask_term_change(&mut self, mut column: usize, rows: Vec<usize>) {
-        let mut term = String::new();
+    pub(in crate::ui) fn ask_term_change(&mut self) {
+        let Some(work) = &self.workspace else { return };
+        let schema = work.document.schema();
+        // With whole rows or pictures selected, the cursor's column is chance, and subjects are the likeliest.
+        let repeating = work.columns.iter().copied().filter(|column| schema.field(*column).repeats());
+        let likeliest = repeating.min_by_key(|column| schema.field(*column).mappings.dc.as_deref() != Some("subject"));
+        let column = likeliest.filter(|_| work.as_rows || work.mode == Mode::Gallery).unwrap_or(work.column());
+        let (mut column, rows, mut term) = (schema.bound(column).columns[0], work.selection().rows, String::new());
         let (mut present, mut lacking) = (Memo::default(), Memo::default());
         self.sheet_dialog("Add or remove a term", 460.0, move |ui, work, _| {
             let schema = work.document.schema();
             ui.horizontal(|ui| {
                 ui.label(format!("For the {}, in", count(rows.len(), "selected row")));
-                column = schema.bound(column).columns[0];
-                let firsts = (0..work.names.len()).filter(|column| schema.bound(*column).columns[0] == *column);
+                let firsts = (0..work.names.len()).filter(|column| schema.is_first(*column));
                 widgets::choose(ui, "Which field", &mut column, firsts.map(|first| (first, work.names[first].clone())));
             });
-            if schema.bound(column).known && !schema.field(column).repeats() {
+            if schema.bound(column).takes_one_value() {
                 widgets::remark(
                     ui,
                     Mark::Note,

@@ -39,10 +39,8 @@ fn suggested(work: &Workspace) -> Vec<String> {
             && counts[0].0.len() < 50
             && counts.iter().map(|(_, times)| times).sum::<usize>() * 2 >= counts.len() * 3
     };
-    let mut columns: Vec<usize> = (0..schema.width().min(100))
-        .filter(|column| schema.bound(*column).columns[0] == *column)
-        .filter(is_useful)
-        .collect();
+    let mut columns: Vec<usize> =
+        (0..schema.width().min(100)).filter(|column| schema.is_first(*column)).filter(is_useful).collect();
     let is_about =
         |column: &usize| matches!(schema.field(*column).mappings.dc.as_deref(), Some("subject" | "date" | "type"));
     columns.sort_by_key(|column| !is_about(column));
@@ -132,9 +130,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             )
             .ui(ui, |ui| {
                 egui::ScrollArea::vertical().max_height(460.0).min_scrolled_height(460.0).show(ui, |ui| {
-                    let fields = (0..work.names.len()).filter(|column| {
-                        work.document.schema().bound(*column).columns[0] == *column && !columns.contains(column)
-                    });
+                    let fields = (0..work.names.len())
+                        .filter(|column| work.document.schema().is_first(*column) && !columns.contains(column));
                     fields
                         .filter(|column| ui.button(&work.names[*column]).clicked())
                         .for_each(|column| scene.queue.edit(move |work| add_facet(work, column)));

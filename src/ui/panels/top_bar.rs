@@ -102,7 +102,7 @@ fn search(ui: &mut Ui, app: &mut App) {
     let (response, _) = egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| {
         egui::ScrollArea::vertical().max_height(420.0).min_scrolled_height(420.0).show(ui, |ui| {
             ui.selectable_value(&mut query.search_column, None, "Every field");
-            let fields = (0..work.names.len()).filter(|column| schema.bound(*column).columns[0] == *column);
+            let fields = (0..work.names.len()).filter(|column| schema.is_first(*column));
             fields.for_each(|column| {
                 ui.selectable_value(&mut query.search_column, Some(column), &work.names[column]);
             });

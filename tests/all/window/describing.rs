@@ -122,10 +122,10 @@ fn a_name_that_the_poster_spells_otherwise_is_pointed_out() {
 
 #[test]
 fn the_form_has_chips_link_pairs_and_grows_repeated_columns() {
-    let desk = Desk::new();
-    desk.write("placard.toml", "version = 1\nfield = [{ name = 'topic', max = 3, guidance = 'What it is about.' }, { name = 'source', syntax = 'link', obligation = 'required' }, { name = 'note', syntax = 'prose' }]");
-    desk.write("s.csv", "topic,topic,source,note\na,b,,See\nc,,,\n");
-    let mut window = Window::on(desk, Some("s.csv"));
+    let mut window = Window::with_profile(
+        "version = 1\nfield = [{ name = 'topic', max = 3, guidance = 'What it is about.' }, { name = 'source', syntax = 'link', obligation = 'required' }, { name = 'note', syntax = 'prose' }]",
+        "topic,topic,source,note\na,b,,See\nc,,,\n",
+    );
     window
         .keys("ctrl+E")
         .says("What it is about.")
@@ -193,13 +193,10 @@ fn theses_get_their_identifiers_generated() {
 
 #[test]
 fn roles_stay_with_their_names() {
-    let desk = Desk::new();
-    desk.write(
-        "placard.toml",
+    let mut window = Window::with_profile(
         "version = 1\nfield = [{ name = 'name', max = 5 }, { name = 'role', max = 5, pairs_with = 'name' }]",
+        "name,role,name,role\nAda,Chair,Bo,Reader\n",
     );
-    desk.write("s.csv", "name,role,name,role\nAda,Chair,Bo,Reader\n");
-    let mut window = Window::on(desk, Some("s.csv"));
     window.keys("ctrl+E").click("Remove Ada").holds("name,role,name,role/Bo,Reader,,");
     window.keys("ctrl+Z").click("Remove Chair").holds("name,role,name,role/Ada,,Bo,Reader");
     window.go(2, "name").enter("Cy").says("Added 1 column for “name”").keys("Tab").enter("Guest");
@@ -218,12 +215,9 @@ fn undoing_a_rename_leaves_the_saved_sheet_naming_the_file() {
 
 #[test]
 fn a_role_typed_after_removing_one_takes_its_place() {
-    let desk = crate::support::Desk::new();
-    desk.write(
-        "placard.toml",
+    let mut window = Window::with_profile(
         "version = 1\nfield = [{ name = 'a', max = 5 }, { name = 'b', max = 5, pairs_with = 'a' }]",
+        "a,b,a,b\nAda,Host,Bo,Reader\n",
     );
-    desk.write("s.csv", "a,b,a,b\nAda,Host,Bo,Reader\n");
-    let mut window = Window::on(desk, Some("s.csv"));
     window.keys("Right ctrl+E").click("Remove Host").enter("Chair").holds("a,b,a,b/Ada,Chair,Bo,Reader");
 }

@@ -218,10 +218,10 @@ fn spelling_suggests_and_learns_without_making_findings() {
 
 #[test]
 fn typing_in_an_open_list_replaces_and_an_unlisted_term_can_be_removed() {
-    let desk = crate::support::Desk::new();
-    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a', terms = ['Masters', 'Doctoral'] }, { name = 'b', max = 3, terms = ['Ships', 'Docks'] }]");
-    desk.write("s.csv", "a,b\nPhD,Ships;Zebra;Docks\n");
-    let mut window = Window::on(desk, Some("s.csv"));
+    let mut window = Window::with_profile(
+        "version = 1\nfield = [{ name = 'a', terms = ['Masters', 'Doctoral'] }, { name = 'b', max = 3, terms = ['Ships', 'Docks'] }]",
+        "a,b\nPhD,Ships;Zebra;Docks\n",
+    );
     window.keys("alt+Down").text("Doc").keys("Down Tab").click("Remove it").holds("a,b/Doctoral,Ships;Docks");
 }
 
@@ -271,11 +271,11 @@ fn enter_in_the_search_box_goes_to_the_match() {
 
 #[test]
 fn an_inserted_link_is_a_value_of_its_own() {
-    let desk = crate::support::Desk::new();
-    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a', max = 5 }, { name = 'b', syntax = 'link' }]");
-    desk.write("s.csv", "a,b\nShips,<a href=https://old.org>Old</a>\n");
     let link = |host| format!(r#"<a href="https://{host}.org" target="_blank">https://{host}.org</a>"#);
-    let mut window = Window::on(desk, Some("s.csv"));
+    let mut window = Window::with_profile(
+        "version = 1\nfield = [{ name = 'a', max = 5 }, { name = 'b', syntax = 'link' }]",
+        "a,b\nShips,<a href=https://old.org>Old</a>\n",
+    );
     window.keys("ctrl+K").enter("https://x.org").keys("Enter ctrl+E ctrl+K").enter("https://y.org");
     window.keys("Tab ctrl+K").enter("https://z.org");
     window.holds(&format!("a,b/Ships; {}; {},{}", link("x"), link("y"), link("z")));

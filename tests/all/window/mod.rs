@@ -48,6 +48,13 @@ impl Window {
         Self::on(desk, Some("s.csv"))
     }
 
+    pub fn with_profile(profile: &str, sheet: &str) -> Self {
+        let desk = Desk::new();
+        desk.write("placard.toml", profile);
+        desk.write("s.csv", sheet);
+        Self::on(desk, Some("s.csv"))
+    }
+
     /// Ends as a crash would, and starts again.
     pub fn restart(self, path: Option<&str>) -> Self {
         drop(self.harness);

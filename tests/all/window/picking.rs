@@ -63,10 +63,10 @@ fn undo_leaves_the_rows_picked() {
 
 #[test]
 fn a_term_for_whole_rows_goes_to_the_subjects_and_never_joins_a_single_value() {
-    let desk = crate::support::Desk::new();
-    desk.write("placard.toml", "version = 1\nfield = [{ name = 'a' }, { name = 'b', max = 5 }, { name = 'c', max = 5, mappings.dc = 'subject' }]");
-    desk.write("s.csv", "a,b,c\n1,,x\n2,,y\n,,z\n");
-    let mut window = Window::on(desk, Some("s.csv"));
+    let mut window = Window::with_profile(
+        "version = 1\nfield = [{ name = 'a' }, { name = 'b', max = 5 }, { name = 'c', max = 5, mappings.dc = 'subject' }]",
+        "a,b,c\n1,,x\n2,,y\n,,z\n",
+    );
     window.pick("Row 4, a").command("Add or remove a term").says("takes one value").enter("3");
     window.keys("shift+Space").command("Add or remove a term").enter("new").holds("a,b,c/1,,x; new/2,,y/3,,z; new");
 }
