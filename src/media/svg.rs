@@ -5,18 +5,17 @@ use crate::failure::{Failure, Result};
 use resvg::{tiny_skia, usvg};
 
 pub fn render(bytes: &[u8], framing: &Framing) -> Result<(Picture, Details)> {
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_system_fonts();
-        // Text in a font that this computer lacks would otherwise not be drawn at all.
-        fonts.load_font_data(include_bytes!("../../assets/fonts/Inter-Regular.ttf").to_vec());
-        fonts.set_serif_family("Inter");
-        fonts.set_sans_serif_family("Inter");
-        fonts
-    });
+    let mut options = usvg::Options::default();
     // A drawing may show images that it holds, but may not name other files.
-    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
-    let tree = usvg::Tree::from_data(bytes, &usvg::Options::default(), &usvg::Resolvers { image_href, font: &fonts })
+    options.image_href_resolver.resolve_string = Box::new(|_, _| None);
+    let fonts = options.fontdb_mut();
+    fonts.load_system_fonts();
+    // Text in a font that this computer lacks would otherwise not be drawn at all.
+    fonts.load_font_data(include_bytes!("../../assets/fonts/Inter-Regular.ttf").to_vec());
+    fonts.set_serif_family("Inter");
+    fonts.set_sans_serif_family("Inter");
+
+    let tree = usvg::Tree::from_data(bytes, &options)
         .map_err(|error| Failure(format!("The drawing is damaged ({error}).")))?;
     let (size, region) = ([tree.size().width(), tree.size().height()], framing.region);
     let [width, height] = framing.size(size.map(f64::from), true);
