@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Draw the sample collection's posters. Every person, project and school on them is invented.
 
-Usage: python3 assets/make_sample.py && cargo run -- derive assets/sample --force
+Usage: python3 assets/make_sample.py
 
-Needs rsvg-convert and ImageMagick, and the fonts Inter and Fraunces installed.
+Needs cargo, rsvg-convert and ImageMagick, and the fonts Inter and Fraunces installed.
 """
 
 import math
@@ -161,11 +161,21 @@ def write(poster: Poster) -> None:
     made = subprocess.run(["rsvg-convert", *form], input=draw(poster).encode(), stdout=subprocess.PIPE, check=True).stdout
     if target.suffix == ".jpg":
         subprocess.run(["convert", "png:-", "-quality", "85", target], input=made, check=True)
+    elif target.suffix == ".png":
+        subprocess.run(["convert", "png:-", "-dither", "None", "-colors", "128", "-strip", f"PNG8:{target}"], input=made, check=True)
     else:
         target.write_bytes(made)
+
+
+def derive() -> None:
+    """Compressed harder than Placard does it, since the packaged crate must stay under 10 MB."""
+    subprocess.run(["cargo", "run", "--release", "--", "derive", "--force", OBJECTS.parent], check=True)
+    derived = sorted(OBJECTS.glob("*/*.jpg"))
+    subprocess.run(["mogrify", "-quality", "72", "-sampling-factor", "2x2", "-interlace", "Plane", *derived], check=True)
 
 
 if __name__ == "__main__":
     OBJECTS.mkdir(parents=True, exist_ok=True)
     for each in POSTERS:
         write(each)
+    derive()

@@ -21,8 +21,10 @@ const STATES_ABROAD: [&str; 4] = ["aljaska", "floryda", "luisiana", "virginija"]
 
 static TEXT: LazyLock<String> = LazyLock::new(|| {
     let mut text = String::new();
-    let packed: &[u8] = include_bytes!("../../vocabularies/gazetteer.tsv.gz");
-    flate2::read::GzDecoder::new(packed).read_to_string(&mut text).expect("the shipped gazetteer is whole");
+    let packed: &[u8] = include_bytes!("../../vocabularies/gazetteer.tsv.br");
+    brotli_decompressor::Decompressor::new(packed, 1 << 16)
+        .read_to_string(&mut text)
+        .expect("the shipped gazetteer is whole");
     text
 });
 
