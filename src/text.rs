@@ -36,6 +36,21 @@ fn fold_letter(letter: char, folded: &mut String) {
     }
 }
 
+/// As `str::to_lowercase`, without a copy of text that is in lower case already.
+pub fn lowered(text: &str) -> Cow<'_, str> {
+    let may_change = text.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase() | !byte.is_ascii());
+    if may_change { text.to_lowercase().into() } else { text.into() }
+}
+
+/// As `str::trim`, and quicker where there is nothing to trim.
+#[inline]
+pub fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
+    }
+}
+
 /// Folded letters and digits only, so that `Place of publication` equals `placeofpublication`.
 pub fn squash(text: &str) -> String {
     let mut folded = fold(text);
@@ -50,8 +65,18 @@ pub fn words_in(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
 
 /// Lower-case ASCII words joined by `joiner`, for identifiers and file names.
 pub fn slug(text: &str, joiner: &str) -> String {
-    let plain = deunicode::deunicode(text).to_ascii_lowercase().replace('\'', "");
-    plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(joiner)
+    let (mut slug, mut is_new_word) = (String::with_capacity(text.len()), false);
+    for byte in deunicode::deunicode_with_tofu_cow(text, " ").bytes().filter(|byte| *byte != b'\'') {
+        if !byte.is_ascii_alphanumeric() {
+            is_new_word = !slug.is_empty();
+            continue;
+        }
+        if std::mem::take(&mut is_new_word) {
+            slug.push_str(joiner);
+        }
+        slug.push(byte.to_ascii_lowercase().into());
+    }
+    slug
 }
 
 pub fn capitalise(text: &str) -> String {
@@ -105,7 +130,9 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
 
 /// At most `most` characters on one line, with control characters made visible.
 pub fn excerpt(text: &str, most: usize) -> Cow<'_, str> {
-    if text.len() <= most && !text.contains(char::is_control) {
+    // Every control character is, or begins with, one of these bytes.
+    let may_have_control = text.bytes().fold(false, |any, byte| any | matches!(byte, 0..b' ' | 0x7f | 0xc2));
+    if text.len() <= most && !(may_have_control && text.contains(char::is_control)) {
         return text.into();
     }
     let mut letters = text.chars().filter(|c| *c != '\r').map(|c| match c {
@@ -181,6 +208,16 @@ pub fn stable_hash(bytes: &[u8]) -> u64 {
 /// Text made safe for XML and HTML, in content or in an attribute.
 pub fn escape_markup(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
+    push_escaped(&mut safe, text);
+    safe
+}
+
+pub fn push_escaped(safe: &mut String, text: &str) {
+    // Every letter that is replaced below is, or begins with, one of these bytes.
+    let is_special = |byte| matches!(byte, 0..b' ' | b'&' | b'<' | b'>' | b'"' | b'\'' | 0xef);
+    if !text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+        return safe.push_str(text);
+    }
     for letter in text.chars() {
         match letter {
             '&' => safe.push_str("&amp;"),
@@ -196,7 +233,6 @@ pub fn escape_markup(text: &str) -> String {
             _ => safe.push(letter),
         }
     }
-    safe
 }
 
 /// A regular expression written in the source, compiled on first use.

@@ -21,9 +21,13 @@ pub fn check(document: Document, format: Option<report::Format>) -> Result<Outco
     let shown = source.strip_prefix(&here).unwrap_or(source).to_string_lossy().replace('\\', "/");
     print(|out| report::write(&document, format, &shown, out))?;
     let outcome = Outcome::errors_if(document.tally().errors > 0);
-    // The process is about to end, and freeing a large sheet row by row would only delay that.
-    std::mem::forget(document);
+    leave(document);
     Ok(outcome)
+}
+
+/// The process is about to end, and freeing a large sheet row by row would only delay that.
+fn leave(document: Document) {
+    std::mem::forget(document);
 }
 
 pub fn apply_and_save(store: &mut Store, edit: Edit) -> Result<()> {
@@ -150,5 +154,7 @@ pub fn export(
     if out.is_some() || format.is_crosswalk() {
         tell(&format!("Wrote {} (profile {}).", count(exported.records, "record"), document.schema().profile().name));
     }
+    drop(export);
+    leave(document);
     Ok(Outcome::errors_if(!exported.lacking.is_empty()))
 }

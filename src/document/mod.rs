@@ -127,7 +127,7 @@ impl Document {
     }
 
     fn changed(&mut self) {
-        self.tally = self.checker.tally(&self.sheet);
+        self.tally = self.checker.tally();
         self.revision += 1;
     }
 }

@@ -196,7 +196,7 @@ impl Document {
     fn assemble(opened: Opened, origin: Origin, around: Surroundings) -> Self {
         let checker = Checker::new(&opened.sheet, around);
         Self {
-            tally: checker.tally(&opened.sheet),
+            tally: checker.tally(),
             history: History::default(),
             revision: 0,
             fresh: Default::default(),

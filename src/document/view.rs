@@ -163,7 +163,8 @@ pub struct View {
     passed: Vec<RowId>,
     /// The order of the sheet when the view last looked.
     seen: Vec<RowId>,
-    line_of: HashMap<RowId, Line>,
+    /// By row id.
+    line_of: Vec<Option<Line>>,
     /// Rises whenever the lines may have changed.
     pub revision: u64,
 }
@@ -195,7 +196,11 @@ impl View {
         (self.seen, self.applied) = (order, Some((self.query.clone(), document.revision())));
         let lines = self.nest(document);
         if lines != self.lines {
-            self.line_of = lines.iter().enumerate().map(|(line, (id, _))| (*id, Line(line))).collect();
+            self.line_of.clear();
+            self.line_of.resize(sheet.id_limit(), None);
+            for (line, (id, _)) in lines.iter().enumerate() {
+                self.line_of[id.0 as usize] = Some(Line(line));
+            }
             self.lines = lines;
         }
         self.revision += 1;
@@ -245,18 +250,20 @@ impl View {
     }
 
     fn nest(&self, document: &Document) -> Vec<(RowId, Nesting)> {
-        let schema = document.schema();
-        let rows = || self.passed.iter().filter_map(|id| document.row(*id));
+        let (schema, checker) = (document.schema(), document.checker());
+        let passed_of = |wanted: &HashSet<RowId>| -> Vec<&Row> {
+            self.passed.iter().filter(|id| wanted.contains(id)).filter_map(|id| document.row(*id)).collect()
+        };
         let mut children = HashMap::<&str, Vec<RowId>>::default();
-        for row in
-            rows().take_while(|_| schema.parent.is_some()).filter(|row| !schema.text(row, schema.parent).is_empty())
-        {
+        for row in passed_of(checker.children()) {
             children.entry(schema.text(row, schema.parent)).or_default().push(row.id);
         }
         if children.is_empty() {
             return self.passed.iter().map(|id| (*id, Nesting::Plain)).collect();
         }
-        let tops = rows().filter(|row| schema.text(row, schema.parent).is_empty());
+
+        let named = children.keys().flat_map(|id| checker.holders_of(id));
+        let tops = passed_of(&named.filter(|id| !checker.children().contains(id)).collect()).into_iter();
         let families: HashMap<RowId, Vec<RowId>> =
             tops.filter_map(|row| Some((row.id, children.remove(schema.text(row, schema.id))?))).collect();
         let nested: HashSet<&RowId> = families.values().flatten().collect();
@@ -292,7 +299,7 @@ impl View {
     }
 
     pub fn line(&self, id: RowId) -> Option<Line> {
-        self.line_of.get(&id).copied()
+        *self.line_of.get(id.0 as usize)?
     }
 
     /// The sheet's indexes of the rows on these lines.

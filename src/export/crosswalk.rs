@@ -1,34 +1,17 @@
 //! One record as plain statements, from which every metadata format is written.
 
+use super::address::{UNSAFE_IN_ID, UNSAFE_IN_PATH, address, type_at};
+use super::sources::{Source, term_of};
 use crate::collection::{is_remote, media_type};
 use crate::document::Document;
 use crate::profile::{Field, FileKind, Kin, Site, Syntax, dublin_core};
 use crate::rules::{Schema, Spec, links};
 use crate::sheet::Row;
 use crate::text::{excerpt, regex, squash};
-use crate::vocab::{Lookup, canonical_address};
+use crate::vocab::canonical_address;
 use foldhash::HashMap;
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-
-const UNSAFE_IN_ADDRESS: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'<')
-    .add(b'>')
-    .add(b'[')
-    .add(b']')
-    .add(b'\\')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
-const UNSAFE_IN_PATH: &AsciiSet = &UNSAFE_IN_ADDRESS.add(b'#').add(b'?');
-const UNSAFE_IN_ID: &AsciiSet = &UNSAFE_IN_PATH.add(b'&').add(b'/').add(b'%');
-
-pub fn term_of(field: &Field) -> Option<&'static str> {
-    dublin_core::term(field.mappings.dc.as_deref()?)
-}
+use percent_encoding::utf8_percent_encode;
+use std::borrow::Cow;
 
 /// A value that DSpace has tied to an authority, as in `Wren, Ada::a1b2::600`.
 pub struct Linked<'a> {
@@ -46,43 +29,17 @@ impl<'a> Linked<'a> {
     }
 }
 
-/// A column's header without its language, if it is a name such as DSpace's `dc.date.issued[en]`.
-fn prefixed_name(header: &str) -> Option<&str> {
-    let name = header.split('[').next()?.trim();
-    (name.starts_with("dc.") || name.starts_with("dcterms.")).then_some(name)
-}
-
-/// The field's term, or a narrower one where the column's header says more than the profile does.
-fn term_in(field: &Field, header: &str) -> Option<&'static str> {
-    let term = term_of(field)?;
-    if !dublin_core::ELEMENTS.contains(&term) {
-        return Some(term);
-    }
-    if term == "date" {
-        let says =
-            |words: &regex::Regex| words.is_match(header) || field.mappings.dc.iter().any(|dc| words.is_match(dc));
-        if says(regex!("(?i)accession|deposit")) {
-            return Some("available");
-        } else if says(regex!("(?i)updated")) {
-            return Some("modified");
-        }
-    }
-    let narrower = prefixed_name(header).and_then(dublin_core::term);
-    narrower.filter(|narrower| !dublin_core::ELEMENTS.contains(narrower)).or(Some(term))
-}
-
 /// One value of one field.
 #[derive(Clone)]
 pub struct Statement<'a> {
+    pub source: &'a Source<'a>,
     pub field: &'a Field,
     /// The rules and vocabularies for this value.
     pub spec: &'a Spec,
     pub term: Option<&'static str>,
-    /// The column's own header.
-    pub header: &'a str,
     /// Its place among the field's values, by which a role finds its name.
     pub position: usize,
-    pub text: String,
+    pub text: Cow<'a, str>,
     /// Where a link leads, or the text itself if that is an address.
     pub address: Option<String>,
     /// The vocabulary that has this term.
@@ -97,15 +54,9 @@ impl Statement<'_> {
         self.position == other.position && self.field.leaders().any(|name| *name == other.field.name)
     }
 
-    /// What the column's header, or else the field's mapping, puts after the element.
-    pub fn qualifier(&self) -> Option<&str> {
-        let of_header = prefixed_name(self.header).and_then(dublin_core::qualifier);
-        of_header.or_else(|| dublin_core::qualifier(self.field.mappings.dc.as_deref()?))
-    }
-
     /// The field's label, or the column's header where that says more.
     pub fn label(&self) -> &str {
-        prefixed_name(self.header).unwrap_or(self.field.label())
+        self.source.prefixed_name.unwrap_or(self.field.label())
     }
 
     /// Whether it dates a repository's copy, rather than the work.
@@ -119,9 +70,10 @@ impl Statement<'_> {
 
     /// For a target with room for only one of a link's text and address.
     pub fn value(&self) -> &str {
-        let refers =
-            matches!(self.term.and_then(dublin_core::element), Some("rights" | "relation" | "identifier" | "source"));
-        self.address.as_deref().filter(|_| refers).unwrap_or(&self.text)
+        let refers = || {
+            matches!(self.term.and_then(dublin_core::element), Some("rights" | "relation" | "identifier" | "source"))
+        };
+        self.address.as_deref().filter(|address| *address != self.text && refers()).unwrap_or(&self.text)
     }
 
     /// The address of a rights statement or licence, as its publisher identifies it.
@@ -152,50 +104,25 @@ impl<'a> Record<'a> {
         self.kind_unless(|statement| statement.term == Some("type"))
     }
 
-    /// The values paired with this one in the fields that `is_wanted` picks.
-    pub fn partners(&self, of: &Statement, is_wanted: impl Fn(&Field) -> bool) -> impl Iterator<Item = &str> {
-        self.statements
-            .iter()
-            .filter(move |other| other.belongs_to(of) && is_wanted(other.field))
-            .map(|other| other.text.as_str())
+    /// The values paired with this one, among those that `is_wanted` picks.
+    pub fn partners(&self, of: &Statement, is_wanted: impl Fn(&Statement) -> bool) -> impl Iterator<Item = &str> {
+        self.statements.iter().filter(move |other| is_wanted(other) && other.belongs_to(of)).map(|other| &*other.text)
     }
 
-    /// Whether a role or an identifier has its name in a field that `is_wanted` picks.
-    pub fn has_owner(&self, statement: &Statement, is_wanted: impl Fn(&Field) -> bool) -> bool {
-        self.statements.iter().any(|other| statement.belongs_to(other) && is_wanted(other.field))
+    /// Whether a role or an identifier has its name among those that `is_wanted` picks.
+    pub fn has_owner(&self, statement: &Statement, is_wanted: impl Fn(&Statement) -> bool) -> bool {
+        self.statements.iter().any(|other| statement.belongs_to(other) && is_wanted(other))
     }
 }
 
 pub struct Crosswalk<'a> {
     document: &'a Document,
     site: Option<String>,
+    /// By column.
+    sources: Vec<Vec<Source<'a>>>,
     parents: HashMap<&'a str, usize>,
     /// The exported children of each exported parent.
     children: HashMap<usize, Vec<usize>>,
-}
-
-/// A well-formed address, if the text is one.
-pub fn address(text: &str) -> Option<String> {
-    let (scheme, rest) = text.split_once("//")?;
-    // An address that leaves out its scheme takes the site's, which is served over https.
-    let scheme = if scheme.is_empty() {
-        "https:"
-    } else {
-        ["http:", "https:"].into_iter().find(|known| known.eq_ignore_ascii_case(scheme))?
-    };
-    let encoded = format!("{scheme}//{}", utf8_percent_encode(rest, UNSAFE_IN_ADDRESS));
-    let whole = regex!("%([0-9A-Fa-f]{2})?").replace_all(&encoded, |found: &regex::Captures| {
-        if found.get(1).is_some() { found[0].to_owned() } else { "%25".to_owned() }
-    });
-    let once = whole
-        .split_once('#')
-        .map_or_else(|| whole.to_string(), |(page, fragment)| format!("{page}#{}", fragment.replace('#', "%23")));
-    Some(once).filter(|address| links::is_url(address) && !text.contains(". ") && text.split(' ').count() < 6)
-}
-
-/// The media type that the end of an address implies.
-pub fn type_at(address: &str) -> Option<&'static str> {
-    media_type::of_name(address.split(['?', '#']).next()?)
 }
 
 impl<'a> Crosswalk<'a> {
@@ -211,8 +138,13 @@ impl<'a> Crosswalk<'a> {
             .map(|(index, row)| (schema.text(row, schema.id), index))
             .filter(|(id, _)| wanted.contains(id))
             .collect();
-        let mut crosswalk =
-            Self { document, site: schema.collection().config.address(), parents, children: HashMap::default() };
+        let mut crosswalk = Self {
+            document,
+            site: schema.collection().config.address(),
+            sources: Source::all(document),
+            parents,
+            children: HashMap::default(),
+        };
         let exported: foldhash::HashSet<&usize> = rows.iter().take_while(|_| !wanted.is_empty()).collect();
         for row in rows {
             if let Some(parent) = crosswalk.parent_of(*row).filter(|parent| exported.contains(parent)) {
@@ -289,11 +221,8 @@ impl<'a> Crosswalk<'a> {
             .filter(|rest| matches!(kind, FileKind::SitePath | FileKind::Name) && rest.starts_with('/'))
             .unwrap_or(cell);
         let folder = if kind == FileKind::Name && !cell.contains('/') { "objects/" } else { "" };
-        address(&format!(
-            "{}/{folder}{}",
-            self.site()?,
-            utf8_percent_encode(path.trim_start_matches('/'), UNSAFE_IN_PATH)
-        ))
+        let path = Cow::from(utf8_percent_encode(path.trim_start_matches('/'), UNSAFE_IN_PATH));
+        address(&[self.site()?, "/", folder, &path].concat())
     }
 
     fn page(&self, id: &str, child: &str) -> Option<String> {
@@ -305,23 +234,21 @@ impl<'a> Crosswalk<'a> {
         })
     }
 
-    pub fn record(&self, index: usize) -> Record<'a> {
+    pub fn record(&self, index: usize) -> Record<'_> {
         let (schema, sheet) = (self.schema(), self.document.sheet());
         let (row, parent) = (&sheet.rows()[index], self.parent_of(index).map(|parent| &sheet.rows()[parent]));
-        let mut statements = Vec::new();
+        let mut statements = Vec::with_capacity(schema.width() * 2);
         for bound in schema.fields.iter().filter(|bound| bound.known && !bound.columns.is_empty()) {
             let spec = schema.spec(bound, row);
             // A word that only children write stands for the parent's value.
             let defers = |value: &str| spec.field.is_placeholder(value) && !bound.base.field.is_placeholder(value);
-            let source = parent.filter(|_| schema.values(bound, row).any(defers)).unwrap_or(row);
-            let values = schema
-                .slots(bound, source)
-                .into_iter()
-                .enumerate()
-                .filter(|(_, (_, value))| !value.is_empty() && !spec.field.is_placeholder(value));
-            statements.extend(
-                values.filter_map(|(position, (column, value))| self.statement(spec, row, column, position, value)),
-            );
+            let holder = parent.filter(|_| schema.values(bound, row).any(defers)).unwrap_or(row);
+            for (position, (column, value)) in schema.each_slot(bound, holder).enumerate() {
+                let source = self.sources[column].iter().find(|source| std::ptr::eq(source.spec, spec));
+                if let Some(source) = source.filter(|_| !value.is_empty() && !spec.field.is_placeholder(value)) {
+                    statements.extend(self.statement(source, row, position, value));
+                }
+            }
         }
         // Sites write `Image;MovingImage`, and a receiver takes the broader type for a still picture.
         if statements.iter().any(|statement| statement.is_type("stillimage") || statement.is_type("movingimage")) {
@@ -333,7 +260,7 @@ impl<'a> Crosswalk<'a> {
                 .files
                 .iter()
                 .filter(|(_, kind)| wanted.contains(kind))
-                .find_map(|(column, kind)| self.public(row.cell(*column).trim(), *kind))
+                .find_map(|(column, kind)| self.public(schema.text(row, Some(*column)), *kind))
         };
         let (id, object) = (schema.text(row, schema.id), file(&[FileKind::Name, FileKind::Path]));
         let derivative = |kind| file(&[kind]).filter(|address| type_at(address).is_none_or(media_type::browsers_show));
@@ -354,63 +281,58 @@ impl<'a> Crosswalk<'a> {
         }
     }
 
-    fn statement(
+    fn statement<'s>(
         &self,
-        spec: &'a Spec,
+        source: &'s Source<'s>,
         row: &Row,
-        column: usize,
         position: usize,
-        value: &str,
-    ) -> Option<Statement<'a>> {
-        let (schema, field) = (self.schema(), &spec.field);
-        let header = self.document.sheet().header().cell(column);
-        let value = prefixed_name(header).and_then(|_| Linked::read(value)).map_or(value, |linked| linked.text);
+        value: &'s str,
+    ) -> Option<Statement<'s>> {
+        let (schema, field, column) = (self.schema(), source.field(), source.column);
+        let value = source.prefixed_name.and_then(|_| Linked::read(value)).map_or(value, |linked| linked.text);
         let mut is_point = false;
-        let (text, link) = match links::find(value).as_slice() {
+        let (text, link): (Cow<str>, _) = match links::find(value).as_slice() {
             _ if [schema.format, schema.layout].contains(&Some(column))
                 && matches!(value, "compound_object" | "multiple" | "record") =>
             {
                 return None;
             }
-            _ if Some(column) == schema.format => (media_type::registered(value).to_owned(), None),
+            _ if Some(column) == schema.format => (media_type::registered(value).into(), None),
             _ if [schema.latitude, schema.longitude].contains(&Some(column)) => {
                 let point = [schema.latitude, schema.longitude].map(|column| schema.text(row, column));
                 is_point = point.iter().all(|degrees| degrees.parse::<f64>().is_ok_and(f64::is_finite));
                 (
                     if is_point {
-                        (Some(column) == schema.latitude).then(|| point.join(", "))?
+                        (Some(column) == schema.latitude).then(|| point.join(", ").into())?
                     } else {
-                        value.to_owned()
+                        value.into()
                     },
                     None,
                 )
             }
-            _ if Some(column) == schema.parent => (value.to_owned(), self.page(value, "")),
-            _ if field.file.is_some() => {
-                (field.file.and_then(|kind| self.public(value, kind)).unwrap_or_else(|| value.to_owned()), None)
-            }
+            _ if Some(column) == schema.parent => (value.into(), self.page(value, "")),
+            _ if field.file.is_some() => match field.file.and_then(|kind| self.public(value, kind)) {
+                Some(address) => (address.clone().into(), Some(address)),
+                None => (value.into(), None),
+            },
             // A description has nowhere else to keep an address.
             [link]
                 if (link.span.len() == value.len() || field.syntax == Syntax::Link)
                     && term_of(field).and_then(dublin_core::element) != Some("description") =>
             {
-                (links::unescape(link.text).trim().to_owned(), address(&links::unescape(link.address.trim())))
+                (links::unescape(link.text).trim().to_owned().into(), address(&links::unescape(link.address.trim())))
             }
-            found => (without_links(value, found), None),
+            [] => (value.into(), None),
+            found => (without_links(value, found).into(), None),
         };
-        let listed =
-            |vocabulary: &&std::sync::Arc<crate::vocab::Vocabulary>| vocabulary.look_up(&text) == Lookup::Known;
+        let spec = source.spec.for_value(position);
+        let authority = spec.vocabularies().iter().find(|vocabulary| vocabulary.has(&text));
         Some(Statement {
-            authority: spec
-                .for_value(position)
-                .vocabularies()
-                .iter()
-                .find(listed)
-                .map_or("", |vocabulary| vocabulary.name()),
+            authority: authority.map_or("", |vocabulary| vocabulary.name()),
             address: link.or_else(|| address(&text).filter(|_| !text.contains(' '))),
-            spec: spec.for_value(position),
-            term: term_in(field, header),
-            header,
+            term: source.term,
+            source,
+            spec,
             field,
             position,
             text,

@@ -9,6 +9,7 @@ use crate::rules::Schema;
 use crate::sheet::{Row, write_line};
 use crate::text::{slug, squash};
 use foldhash::HashMap;
+use std::borrow::Cow;
 
 /// The site makes a page only for a record that has a value under exactly this header.
 const OBJECT_ID: &str = "objectid";
@@ -142,7 +143,7 @@ impl Csv {
 impl Exporter for Csv {
     fn record(&self, crosswalk: &Crosswalk, index: usize) -> Written {
         let (schema, row) = (crosswalk.schema(), crosswalk.row(index));
-        let made = self.made.iter().map(|made| made.cell(schema, row));
+        let made = self.made.iter().map(|made| made.cell(schema, row).into());
         Ok(line(made.chain(self.groups.iter().map(|group| joined(schema, row, group)))))
     }
 
@@ -191,25 +192,25 @@ impl Exporter for Csv {
     }
 }
 
-fn joined(schema: &Schema, row: &Row, group: &[usize]) -> String {
+fn joined<'a>(schema: &Schema, row: &'a Row, group: &[usize]) -> Cow<'a, str> {
+    if let [column] = group {
+        return row.cell(*column).into();
+    }
     let bound = schema.bound(group[0]);
     let cells = group.iter().map(|column| row.cell(*column));
-    let mut parts: Vec<&str> = match group.len() {
-        1 => cells.collect(),
+    let mut parts: Vec<&str> = if schema.is_paired(bound, row) {
         // A gap keeps a role beside its name.
-        _ if schema.is_paired(bound, row) => {
-            let slots = schema.slots(bound, row).into_iter();
-            slots.filter(|(column, _)| group.contains(column)).map(|(_, value)| value).collect()
-        }
-        _ => cells.filter(|cell| !cell.trim().is_empty()).collect(),
+        schema.each_slot(bound, row).filter(|(column, _)| group.contains(column)).map(|(_, value)| value).collect()
+    } else {
+        cells.filter(|cell| !cell.trim().is_empty()).collect()
     };
     while parts.pop_if(|last| last.is_empty()).is_some() {}
-    schema.items(bound, "").join(&parts)
+    schema.items(bound, "").join(&parts).into()
 }
 
 /// One row of CSV, with its line feed.
 pub fn line<Text: AsRef<str>>(cells: impl IntoIterator<Item = Text>) -> String {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(1024);
     write_line(cells, b',', &mut bytes);
     String::from_utf8(bytes).expect("the cells were text")
 }

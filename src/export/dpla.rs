@@ -1,11 +1,16 @@
 //! DPLA's JSON-LD. Each record carries its own context, so it can be read offline.
 
-use super::crosswalk::{Crosswalk, Record, Statement, term_of, type_at};
+use super::address::type_at;
+use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
+use super::sources::{BySource, Source, term_of};
 use crate::collection::media_type;
 use crate::profile::{Field, dublin_core};
 use crate::rules::{dates, edtf};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::json;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// The properties of a source resource, each with its namespace's prefix.
@@ -31,7 +36,8 @@ const PROPERTIES: [(&str, &str); 18] = [
 ];
 const OF_AGGREGATION: [&str; 4] = ["isShownAt", "preview", "object", "dataProvider"];
 
-static CONTEXT: LazyLock<Value> = LazyLock::new(|| {
+/// How every record begins: a brace, and the context.
+static BEGINNING: LazyLock<String> = LazyLock::new(|| {
     let mut context = json!({
         "dc": "http://purl.org/dc/elements/1.1/", "dcterms": "http://purl.org/dc/terms/", "dpla": "http://dp.la/about/map/",
         "edm": "http://www.europeana.eu/schemas/edm/", "ore": "http://www.openarchives.org/ore/terms/",
@@ -46,7 +52,7 @@ static CONTEXT: LazyLock<Value> = LazyLock::new(|| {
     {
         context[name] = json!({"@id": format!("edm:{property}"), "@type": "@id"});
     }
-    context
+    format!("{:#}", json!({"@context": context})).replace("\n}", ",")
 });
 
 pub const FORMAT: Definition = Definition {
@@ -54,14 +60,82 @@ pub const FORMAT: Definition = Definition {
     label: "DPLA JSON-LD",
     extension: Some("json"),
     is_crosswalk: true,
-    exporter: |_| Box::new(Dpla),
+    exporter: |document| Box::new(Dpla(BySource::new(document, places_of))),
 };
 
-struct Dpla;
+/// The properties that each source's values go to.
+struct Dpla(BySource<Vec<&'static str>>);
+
+fn places_of(source: &Source) -> Vec<&'static str> {
+    let wanted = targets_as(source.field(), source.term);
+    all_targets().into_iter().filter(|target| wanted.contains(target)).collect()
+}
+
+/// A record, but for its context. Members are in alphabetical order, here and in each [`Value`].
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Aggregation<'a> {
+    #[serde(rename = "@type")]
+    kind: &'static str,
+    data_provider: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    has_view: Option<Value<'a>>,
+    is_shown_at: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    object: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preview: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    provider: Option<Value<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rights_statement: Option<String>,
+    source_resource: Resource<'a>,
+}
+
+#[derive(Serialize)]
+struct Resource<'a> {
+    #[serde(rename = "@type")]
+    kind: &'static str,
+    #[serde(flatten)]
+    properties: BTreeMap<&'static str, Vec<Value<'a>>>,
+}
+
+#[derive(PartialEq, Serialize)]
+#[serde(untagged, rename_all_fields = "camelCase")]
+enum Value<'a> {
+    Text(Cow<'a, str>),
+    Named {
+        name: &'a str,
+    },
+    Language {
+        #[serde(rename = "iso639_3")]
+        code: &'a str,
+        name: &'a str,
+    },
+    Point {
+        coordinates: &'a str,
+    },
+    Date {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        begin: Option<Cow<'a, str>>,
+        display_date: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        end: Option<Cow<'a, str>>,
+    },
+    Collection {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        description: Option<&'a str>,
+        title: &'a str,
+    },
+    File {
+        #[serde(rename = "@id")]
+        address: String,
+    },
+}
 
 impl Exporter for Dpla {
     fn record(&self, crosswalk: &Crosswalk, index: usize) -> Written {
-        write(&crosswalk.record(index), crosswalk)
+        write(self, &crosswalk.record(index), crosswalk)
     }
 
     fn opening(&self) -> String {
@@ -78,9 +152,9 @@ impl Exporter for Dpla {
 
     /// The context is the same in every record, and would fill the preview.
     fn preview(&self, record: String) -> String {
-        let Ok(Value::Object(mut members)) = serde_json::from_str(&record) else { return record };
+        let Ok(serde_json::Value::Object(mut members)) = serde_json::from_str(&record) else { return record };
         members.retain(|key, _| key != "@context");
-        format!("{:#}", Value::Object(members))
+        format!("{:#}", serde_json::Value::Object(members))
     }
 
     fn maps(&self, field: &Field) -> bool {
@@ -102,10 +176,6 @@ pub fn all_targets() -> Vec<&'static str> {
 
 fn targets(field: &Field) -> Vec<&str> {
     targets_as(field, term_of(field))
-}
-
-fn statements_for<'a>(record: &'a Record, property: &'a str) -> impl Iterator<Item = &'a Statement<'a>> {
-    record.statements.iter().filter(move |statement| targets_as(statement.field, statement.term).contains(&property))
 }
 
 fn address_for(record: &Record, property: &str) -> Option<String> {
@@ -148,28 +218,26 @@ fn language_code(code: &str) -> &str {
     PAIRS.split(' ').find_map(|pair| pair.strip_prefix(code)?.strip_prefix(':')).unwrap_or(code)
 }
 
-fn value_of(property: &str, statement: &Statement, crosswalk: &Crosswalk) -> Value {
-    let text = statement.text.as_str();
-    match (property, dates::span(text)) {
-        ("date" | "temporal", Some((begin, end))) => json!({"displayDate": text, "begin": begin, "end": end}),
-        ("date" | "temporal", None) => {
-            let (mut date, bounds) = (json!({"displayDate": text}), edtf::read(text).unwrap_or_default());
-            for (key, bound) in [("begin", bounds.begin), ("end", bounds.end)] {
-                if let Some(bound) = bound {
-                    date[key] = bound.into();
-                }
+fn value_of<'a>(property: &str, statement: &'a Statement) -> Value<'a> {
+    let text = &*statement.text;
+    match property {
+        "date" | "temporal" => match dates::span(text) {
+            Some((begin, end)) => Value::Date { begin: Some(begin.into()), display_date: text, end: Some(end.into()) },
+            None => {
+                let bounds = edtf::read(text).unwrap_or_default();
+                Value::Date { begin: bounds.begin.map(Cow::from), display_date: text, end: bounds.end.map(Cow::from) }
             }
-            date
+        },
+        "spatial" if statement.is_point => Value::Point { coordinates: text },
+        "language" if statement.authority == "iso-639-2" => {
+            let term =
+                statement.spec.lists().filter(|list| list.name == statement.authority).find_map(|list| list.get(text));
+            Value::Language { code: language_code(text), name: term.map_or(text, |term| &term.label) }
         }
-        ("spatial", _) if statement.is_point => json!({"coordinates": text}),
-        ("language", _) if statement.authority == "iso-639-2" => {
-            let codes = crosswalk.schema().around.library.get(statement.authority);
-            json!({"iso639_3": language_code(text), "name": codes.list().and_then(|list| list.get(text)).map_or(text, |term| &term.label)})
-        }
-        ("subject" | "spatial" | "language", _) => json!({"name": text}),
-        ("type", _) => dcmi_type(text).into(),
-        ("rights", _) => text.into(),
-        _ => statement.value().into(),
+        "subject" | "spatial" | "language" => Value::Named { name: text },
+        "type" => Value::Text(dcmi_type(text).into()),
+        "rights" => Value::Text(text.into()),
+        _ => Value::Text(statement.value().into()),
     }
 }
 
@@ -184,23 +252,28 @@ fn dcmi_type(text: &str) -> String {
     }
 }
 
-fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
-    let of = |property: &'static str| statements_for(record, property);
-    let kind = record.kind_unless(|statement| targets(statement.field).contains(&"type"));
-    let mut resource = Map::new();
-    for (property, _) in PROPERTIES {
-        let mut values: Vec<Value> =
-            kind.filter(|_| property == "type").map(|kind| dcmi_type(kind).into()).into_iter().collect();
-        for value in of(property).map(|statement| value_of(property, statement, crosswalk)) {
-            values.extend((!values.contains(&value)).then_some(value));
-        }
-        resource.extend((!values.is_empty()).then(|| (property.to_owned(), values.into())));
+fn write(dpla: &Dpla, record: &Record, crosswalk: &Crosswalk) -> Written {
+    let mut properties = BTreeMap::<_, Vec<Value>>::new();
+    if let Some(kind) = record.kind_unless(|statement| dpla.0.of(statement).contains(&"type")) {
+        properties.insert("type", vec![Value::Text(dcmi_type(kind).into())]);
     }
+    for statement in &record.statements {
+        for property in dpla.0.of(statement).iter().filter(|property| !OF_AGGREGATION.contains(property)) {
+            let (values, value) = (properties.entry(*property).or_default(), value_of(property, statement));
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
+    }
+
+    let of = |property: &'static str| {
+        record.statements.iter().filter(move |statement| dpla.0.of(statement).contains(&property))
+    };
     let (shown_at, preview) = (page(record), preview(record));
-    let provider = of("dataProvider").next().map(|statement| statement.text.as_str()).or(crosswalk.data_provider());
+    let provider = of("dataProvider").next().map(|statement| &*statement.text).or(crosswalk.data_provider());
     let needs = [
-        (resource.contains_key("title"), "a title"),
-        (resource.contains_key("rights"), "a statement of rights"),
+        (properties.contains_key("title"), "a title"),
+        (properties.contains_key("rights"), "a statement of rights"),
         (shown_at.is_some(), "the web address of the item's page"),
         (provider.is_some(), "a data provider"),
         (crosswalk.collection_title().is_some(), "a collection title"),
@@ -208,26 +281,31 @@ fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
     if needs.iter().any(|(met, _)| !met) {
         return Err(needs.iter().filter(|(met, _)| !met).map(|(_, need)| *need).collect());
     }
-    resource.insert("@type".into(), "dpla:SourceResource".into());
-    resource.insert(
-        "collection".into(),
-        json!([without_nulls(
-            json!({"title": crosswalk.collection_title(), "description": crosswalk.collection_description()})
-        )]),
-    );
+
+    let title = crosswalk.collection_title().unwrap_or_default();
+    properties.insert("collection", vec![Value::Collection { description: crosswalk.collection_description(), title }]);
     // DPLA takes one such address, and prefers a rights statement to a licence.
     let rights =
         of("rights").filter_map(Statement::rights_address).min_by_key(|address| !address.contains("rightsstatements"));
-    let view = address_for(record, "object").or(record.object.clone()).map(|address| json!({"@id": address}));
-    let named = crosswalk.schema().profile().export.provider.as_ref().map(|name| json!({"name": name}));
-    let aggregation = json!({
-        "@context": *CONTEXT, "@type": "ore:Aggregation", "sourceResource": resource, "dataProvider": provider, "provider": named,
-        "isShownAt": shown_at, "preview": preview, "object": preview, "hasView": view, "rightsStatement": rights,
-    });
-    Ok(format!("{:#}", without_nulls(aggregation)))
+    Ok(with_context(&Aggregation {
+        kind: "ore:Aggregation",
+        data_provider: provider.unwrap_or_default(),
+        has_view: address_for(record, "object")
+            .or_else(|| record.object.clone())
+            .map(|address| Value::File { address }),
+        is_shown_at: shown_at.as_deref().unwrap_or_default(),
+        object: preview.as_deref(),
+        preview: preview.as_deref(),
+        provider: crosswalk.schema().profile().export.provider.as_deref().map(|name| Value::Named { name }),
+        rights_statement: rights,
+        source_resource: Resource { kind: "dpla:SourceResource", properties },
+    }))
 }
 
-fn without_nulls(mut object: Value) -> Value {
-    object.as_object_mut().into_iter().for_each(|members| members.retain(|_, value| !value.is_null()));
-    object
+/// The context is half of a record and the same in each, so it is made into text only once.
+fn with_context(aggregation: &Aggregation) -> String {
+    let mut members = Vec::with_capacity(BEGINNING.len() * 2);
+    serde_json::to_writer_pretty(&mut members, aggregation).expect("text can always be written to memory");
+    let after_brace = str::from_utf8(&members[1..]).expect("JSON is UTF-8");
+    [&BEGINNING, after_brace].concat()
 }

@@ -1,9 +1,11 @@
 //! Simple (`oai_dc`) and qualified Dublin Core.
 
-use super::crosswalk::{Crosswalk, Record, Statement, term_of};
+use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
+use super::sources::term_of;
 use super::xml::{XSI, Xml};
 use crate::profile::{Field, dublin_core};
+use std::borrow::Cow;
 
 const DC: (&str, &str) = ("xmlns:dc", "http://purl.org/dc/elements/1.1/");
 
@@ -58,16 +60,16 @@ impl Exporter for Qualified {
 }
 
 /// A point is written in DCMI's own notation.
-pub fn text_of(statement: &Statement) -> String {
-    match statement.text.split_once(", ").filter(|_| statement.is_point) {
-        Some((north, east)) => format!("east={east}; north={north}"),
-        None => statement.value().to_owned(),
+pub fn text_of<'a>(statement: &'a Statement) -> Cow<'a, str> {
+    match statement.is_point.then(|| statement.text.split_once(", ")).flatten() {
+        Some((north, east)) => format!("east={east}; north={north}").into(),
+        None => statement.value().into(),
     }
 }
 
 /// Each term with its text and its encoding scheme, none of them twice.
-fn values(record: &Record) -> Vec<(&'static str, String, &'static str)> {
-    let mut values: Vec<(&str, String, &str)> = Vec::new();
+fn values<'a>(record: &'a Record) -> Vec<(&'static str, Cow<'a, str>, &'static str)> {
+    let mut values: Vec<(&str, Cow<str>, &str)> = Vec::with_capacity(record.statements.len() + 2);
     for (statement, term) in record.statements.iter().filter_map(|statement| Some((statement, statement.term?))) {
         let scheme = match statement.authority {
             _ if statement.is_point => "dcterms:Point",
@@ -82,16 +84,16 @@ fn values(record: &Record) -> Vec<(&'static str, String, &'static str)> {
         let name =
             (term == "source" && statement.value() != statement.text).then(|| (term, statement.text.clone(), ""));
         for value in name.into_iter().chain([(term, text_of(statement), scheme)]) {
-            values.extend((!values.iter().any(|other| (other.0, &other.1) == (value.0, &value.1))).then_some(value));
+            values.extend((!values.iter().any(|other| (&other.1, other.0) == (&value.1, value.0))).then_some(value));
         }
     }
     // A harvester links to the first address among the identifiers.
     if let Some(page) = super::dpla::page(record) {
         values.retain(|(term, text, _)| !(*term == "identifier" && *text == page));
         let first = values.iter().position(|(term, _, scheme)| *term == "identifier" && *scheme == "dcterms:URI");
-        values.insert(first.unwrap_or(values.len()), ("identifier", page, "dcterms:URI"));
+        values.insert(first.unwrap_or(values.len()), ("identifier", page.into(), "dcterms:URI"));
     }
-    values.extend(record.kind().map(|kind| ("type", kind.to_owned(), "")));
+    values.extend(record.kind().map(|kind| ("type", kind.into(), "")));
     values
 }
 
@@ -102,7 +104,7 @@ fn simple(record: &Record) -> String {
         for (element, text) in
             values(record).iter().filter_map(|(term, text, _)| Some((dublin_core::element(term)?, text)))
         {
-            xml.leaf(&format!("dc:{element}"), &[], text);
+            xml.leaf(&["dc:", element].concat(), &[], text);
         }
     })
 }
@@ -111,7 +113,7 @@ fn qualified(record: &Record) -> String {
     Xml::document("qualifieddc", &[DC, ("xmlns:dcterms", "http://purl.org/dc/terms/"), XSI], |xml| {
         for (term, text, scheme) in values(record) {
             let prefix = if dublin_core::ELEMENTS.contains(&term) { "dc" } else { "dcterms" };
-            xml.leaf(&format!("{prefix}:{term}"), &[("xsi:type", scheme)], &text);
+            xml.leaf(&[prefix, ":", term].concat(), &[("xsi:type", scheme)], &text);
         }
     })
 }

@@ -1,8 +1,10 @@
 //! ETD-MS, the NDLTD's format for theses and dissertations.
 
-use super::crosswalk::{Crosswalk, Record, Statement, term_of};
+use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
+use super::sources::{BySource, term_of};
 use super::xml::{XSI, Xml};
+use crate::document::Document;
 use crate::profile::{Field, dublin_core};
 
 /// In the order that the schema fixes, each with how to ask for it if it is required.
@@ -30,7 +32,7 @@ pub const VERSION_1_0: Definition = Definition {
     label: "ETD-MS 1.0",
     extension: None,
     is_crosswalk: true,
-    exporter: |_| Box::new(Etdms::Version10),
+    exporter: |document| Box::new(Etdms::new(document, Version::V10)),
 };
 
 /// Chosen by `--etdms-version`.
@@ -39,7 +41,7 @@ pub const VERSION_1_1: Definition = Definition {
     label: "ETD-MS 1.1",
     extension: None,
     is_crosswalk: true,
-    exporter: |_| Box::new(Etdms::Version11),
+    exporter: |document| Box::new(Etdms::new(document, Version::V11)),
 };
 
 const ROOT_1_0: [(&str, &str); 1] = [("xmlns", "http://www.ndltd.org/standards/metadata/etdms/1.0/")];
@@ -59,25 +61,37 @@ const ROOT_1_1: [(&str, &str); 5] = [
 
 /// Version 1.0 has every element in its own namespace. Version 1.1 keeps only the degree there.
 #[derive(Clone, Copy, PartialEq)]
-enum Etdms {
-    Version10,
-    Version11,
+enum Version {
+    V10,
+    V11,
 }
 
-impl Etdms {
+impl Version {
     /// How this version writes one of [`ELEMENTS`].
     fn tag(self, element: &str) -> String {
         match (self, element) {
-            (Self::Version10, _) => element.to_owned(),
-            (Self::Version11, "alternativeTitle") => "dcterms:alternative".to_owned(),
-            (Self::Version11, _) => format!("dc:{element}"),
+            (Self::V10, _) => element.to_owned(),
+            (Self::V11, "alternativeTitle") => "dcterms:alternative".to_owned(),
+            (Self::V11, _) => format!("dc:{element}"),
         }
+    }
+}
+
+struct Etdms {
+    version: Version,
+    targets: BySource<Option<&'static str>>,
+}
+
+impl Etdms {
+    fn new(document: &Document, version: Version) -> Self {
+        let known = |wanted: Option<&str>| all_targets().into_iter().find(|target| Some(*target) == wanted);
+        Self { version, targets: BySource::new(document, |source| known(target(source.field()))) }
     }
 }
 
 impl Exporter for Etdms {
     fn record(&self, crosswalk: &Crosswalk, index: usize) -> Written {
-        write(&crosswalk.record(index), *self)
+        write(&crosswalk.record(index), self)
     }
 
     fn maps(&self, field: &Field) -> bool {
@@ -89,7 +103,7 @@ impl Exporter for Etdms {
     }
 
     fn remark(&self) -> Option<&'static str> {
-        (*self == Self::Version11).then_some("ETD-MS 1.1 output has not been checked against a schema.")
+        (self.version == Version::V11).then_some("ETD-MS 1.1 output has not been checked against a schema.")
     }
 }
 
@@ -104,20 +118,21 @@ fn target(field: &Field) -> Option<&str> {
     field.mappings.etdms.as_deref().or_else(from_term).filter(|name| !matches!(*name, "none" | "source" | "relation"))
 }
 
-fn write(record: &Record, version: Etdms) -> Written {
+fn write(record: &Record, etdms: &Etdms) -> Written {
+    let (version, target) = (etdms.version, |statement: &Statement| *etdms.targets.of(statement));
     let of = |name: &'static str| {
         let mut seen = foldhash::HashSet::default();
         let is_new = move |statement: &&Statement| {
-            seen.insert((statement.text.clone(), statement.is_deposit_date())) || name == "contributor"
+            seen.insert((statement.text.to_string(), statement.is_deposit_date())) || name == "contributor"
         };
-        record.statements.iter().filter(move |statement| target(statement.field) == Some(name)).filter(is_new)
+        record.statements.iter().filter(move |statement| target(statement) == Some(name)).filter(is_new)
     };
     let dates_of_work = || of("date").filter(|date| !date.is_deposit_date());
     let exact_date = dates_of_work().find(|date| crate::rules::dates::is_iso(&date.text));
     // An EDTF range or estimate gives its beginning, and is kept whole in a note.
     let beginning = || dates_of_work().find_map(|date| crate::rules::edtf::read(&date.text)?.begin);
-    let date = exact_date.map(|date| date.text.clone()).or_else(beginning);
-    let kind = record.kind_unless(|statement| target(statement.field) == Some("type"));
+    let date = exact_date.map(|date| date.text.to_string()).or_else(beginning);
+    let kind = record.kind_unless(|statement| target(statement) == Some("type"));
     let has = |name| match name {
         "date" => date.is_some(),
         _ => of(name).next().is_some() || name == "type" && kind.is_some(),
@@ -126,7 +141,7 @@ fn write(record: &Record, version: Etdms) -> Written {
     if !lacks.is_empty() {
         return Err(lacks);
     }
-    Ok(Xml::document("thesis", if version == Etdms::Version11 { &ROOT_1_1 } else { &ROOT_1_0 }, |xml| {
+    Ok(Xml::document("thesis", if version == Version::V11 { &ROOT_1_1 } else { &ROOT_1_0 }, |xml| {
         for (name, _) in ELEMENTS {
             let tag = version.tag(name);
             if let Some(date) = date.as_ref().filter(|_| name == "date") {
@@ -134,13 +149,13 @@ fn write(record: &Record, version: Etdms) -> Written {
                 continue;
             }
             for statement in of(name) {
-                let roles: Vec<&str> = record.partners(statement, |field| target(field) == Some(ROLE)).collect();
+                let roles: Vec<&str> = record.partners(statement, |other| target(other) == Some(ROLE)).collect();
                 let roles = roles.join(", ");
                 let attribute = match name {
                     "contributor" => ("role", roles.as_str()),
                     "subject" if statement.authority == "lcsh" => ("scheme", "LCSH"),
                     "description" if statement.term == Some("tableOfContents") => ("role", "note"),
-                    "description" if statement.term == Some("abstract") && version == Etdms::Version11 => {
+                    "description" if statement.term == Some("abstract") && version == Version::V11 => {
                         ("role", "abstract")
                     }
                     _ => ("", ""),
@@ -150,8 +165,7 @@ fn write(record: &Record, version: Etdms) -> Written {
             // The schema has room for one date, and for a role only on a contributor, so the rest become notes.
             let other_dates = of("date").filter(|other| exact_date.is_none_or(|date| !std::ptr::eq(date, *other)));
             let lone_roles = record.statements.iter().filter(|role| {
-                target(role.field) == Some(ROLE)
-                    && !record.has_owner(role, |field| target(field) == Some("contributor"))
+                target(role) == Some(ROLE) && !record.has_owner(role, |other| target(other) == Some("contributor"))
             });
             for other in other_dates.chain(lone_roles).take(if name == "description" { usize::MAX } else { 0 }) {
                 xml.leaf(&tag, &[("role", "note")], &format!("{}: {}", other.label(), other.text));

@@ -166,7 +166,8 @@ impl<'a> Export<'a> {
         out.write_all(self.exporter.opening().as_bytes())?;
         let mut separator = "";
         let exported = self.each(progress, |_, text| {
-            write!(out, "{separator}{text}")?;
+            out.write_all(separator.as_bytes())?;
+            out.write_all(text.as_bytes())?;
             separator = self.exporter.separator();
             Ok(())
         })?;

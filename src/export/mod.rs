@@ -1,5 +1,6 @@
 //! Everything that Placard writes besides the sheet itself, one format a file.
 
+mod address;
 pub mod changes;
 mod crosswalk;
 mod csv;
@@ -15,6 +16,7 @@ mod mods;
 mod protect;
 pub mod publish;
 pub mod report;
+mod sources;
 mod xlsx;
 mod xml;
 

@@ -1,6 +1,7 @@
 //! A value built from other fields, such as `/objects/{filename|stem}_sm.jpg`.
 
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 /// The one name in a template that is not a field.
 pub const BASEURL: &str = "baseurl";
@@ -49,20 +50,23 @@ impl Filter {
         })
     }
 
-    fn apply(self, text: &str) -> String {
+    fn apply(self, text: &str) -> Cow<'_, str> {
         match self {
-            Self::First => text.split([';', ',', ':']).next().unwrap_or(text).trim().to_owned(),
+            Self::First => text.split([';', ',', ':']).next().unwrap_or(text).trim().into(),
             Self::Stem => {
                 let name = text.rsplit('/').next().unwrap_or(text);
-                name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned()
+                name.rsplit_once('.').map_or(name, |(stem, _)| stem).into()
             }
-            Self::Lower => text.to_lowercase(),
-            Self::Slug => crate::text::slug(text, "_"),
-            Self::Underscores => {
-                deunicode::deunicode(text).replace(['\'', '.'], "").split_whitespace().collect::<Vec<_>>().join("_")
-            }
-            Self::Words(count) => text.split_whitespace().take(count).collect::<Vec<_>>().join(" "),
-            Self::DcmiType => dcmi_types(text).join(";"),
+            Self::Lower => crate::text::lowered(text),
+            Self::Slug => crate::text::slug(text, "_").into(),
+            Self::Underscores => deunicode::deunicode(text)
+                .replace(['\'', '.'], "")
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join("_")
+                .into(),
+            Self::Words(count) => text.split_whitespace().take(count).collect::<Vec<_>>().join(" ").into(),
+            Self::DcmiType => dcmi_types(text).join(";").into(),
         }
     }
 }
@@ -94,10 +98,17 @@ impl Template {
             match part {
                 Part::Text(text) => filled.push_str(text),
                 Part::Field(name, filters) => {
-                    let value = Some(value_of(name).trim()).filter(|value| !value.is_empty() || name == BASEURL)?;
-                    let filtered =
-                        filters.iter().fold(std::borrow::Cow::from(value), |text, filter| filter.apply(&text).into());
-                    filled.push_str(&filtered);
+                    let mut value = Cow::from(crate::text::trimmed(value_of(name)));
+                    if value.is_empty() && name != BASEURL {
+                        return None;
+                    }
+                    for filter in filters {
+                        value = match value {
+                            Cow::Borrowed(text) => filter.apply(text),
+                            Cow::Owned(text) => filter.apply(&text).into_owned().into(),
+                        };
+                    }
+                    filled.push_str(&value);
                 }
             }
         }

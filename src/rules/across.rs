@@ -1,15 +1,16 @@
 //! Rules across records: uniqueness, groups, identities, spellings, coordinates.
 //!
-//! Each reads only facts that [`facts`] writes, which is what keeps an incremental check equal to a full one.
+//! Each reads only facts that [`state_facts`] writes, which is what keeps an incremental check equal to a full one.
 
 use super::catalogue::{Entry, Section};
 use super::index::{ANSWERS, ANY_STANCE, ASKS, Fact, hash};
 use super::record::Record;
 use super::schema::Bound;
-use super::{Finding, Schema, Spec, family, naming, numbers, places, terms};
-use crate::profile::{Group, Rule, Severity, Syntax};
+use super::{Finding, Schema, Spec, family, files, naming, numbers, places, terms};
+use crate::collection::media_type;
+use crate::profile::{Group, Rule, Severity};
 use crate::sheet::Row;
-use crate::text::{fold, quoted};
+use crate::text::{fold, lowered, quoted};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -53,7 +54,7 @@ pub(super) const RULES: &[Entry] = &[
 const SQUARE: f64 = 10.0;
 
 fn unique_topic(bound: &Bound, value: &str) -> u64 {
-    hash(("unique", bound.columns[0], value.to_lowercase()))
+    hash(("unique", bound.columns[0], lowered(value)))
 }
 
 pub fn file_topic(name: &str) -> u64 {
@@ -94,34 +95,30 @@ fn quadrant(point: [f64; 2]) -> u64 {
     u64::from(point[0] < 0.0) | u64::from(point[1] < 0.0) << 1
 }
 
-pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
-    let mut facts = Vec::new();
+pub fn state_facts(schema: &Schema, row: &Row, facts: &mut Vec<Fact>) {
     if row.is_blank() {
-        return facts;
+        return;
     }
     let mut state = |topic, stance| facts.push(Fact { topic, stance, row: row.id });
     family::state_facts(schema, row, &mut state);
     if schema.structure_only {
-        return facts;
+        return;
     }
-    for bound in schema.fields.iter().filter(|bound| !bound.columns.is_empty()) {
-        if is_unique(schema, bound, schema.spec(bound, row)) {
+    for (bound, spec) in schema.specs(&schema.plan.compared, row) {
+        if is_unique(schema, bound, spec) {
             schema.values(bound, row).for_each(|value| state(unique_topic(bound, value), ASKS));
         }
         for (_, id, name) in identities(schema, bound, row) {
             state(hash(("identifier", id)), hash(fold(name)));
             state(hash(("person", fold(name))), hash(id));
         }
+    }
+    if files::looks_at_files(schema) {
         // Any column may name a file, as `photo2` does.
-        if schema.around.check_files
-            && schema.has_objects
-            && !bound.base.field.file.is_some_and(|kind| kind.is_derivative())
-        {
-            let names = bound.columns.iter().flat_map(|column| row.cell(*column).split(';')).map(str::trim);
-            let files = names.filter(|name| name.len() < 300 && crate::collection::media_type::of_name(name).is_some());
-            files.for_each(|name| {
-                state(file_topic(&percent_encoding::percent_decode_str(name).decode_utf8_lossy()), ASKS)
-            });
+        let may_name_object = |column: &usize| !schema.field(*column).file.is_some_and(|kind| kind.is_derivative());
+        let names = (0..schema.width()).filter(may_name_object).flat_map(|column| row.cell(column).split(';'));
+        for name in names.map(str::trim).filter(|name| name.len() < 300 && media_type::of_name(name).is_some()) {
+            state(file_topic(&percent_encoding::percent_decode_str(name).decode_utf8_lossy()), ASKS);
         }
     }
     if let Some(path) = schema.profile().object.as_ref().and_then(|template| schema.fill(template, row)) {
@@ -135,18 +132,6 @@ pub fn facts(schema: &Schema, row: &Row) -> Vec<Fact> {
             .for_each(|(topic, leads)| state(topic, if leads { agreed() } else { ASKS }));
     }
     square(schema, row).into_iter().for_each(|(topic, point)| state(topic, quadrant(point)));
-    facts
-}
-
-/// Whether a field's values are terms that ought to be spelt alike.
-fn holds_terms(bound: &Bound) -> bool {
-    let field = &bound.base.field;
-    let named = matches!(field.syntax, Syntax::Name | Syntax::InvertedName | Syntax::Place | Syntax::TownAndState);
-    !bound.columns.is_empty() && (named || field.repeats() && field.syntax == Syntax::Text) && !bound.base.is_closed()
-}
-
-pub fn term_columns(schema: &Schema) -> impl Iterator<Item = usize> {
-    schema.fields.iter().filter(|bound| holds_terms(bound)).flat_map(|bound| bound.columns.iter().copied())
 }
 
 /// Each spelling in a cell that passes `wanted`, with a key that all spellings of its term share.
@@ -176,21 +161,22 @@ pub fn each_term<'a>(
     wanted: impl Fn(&str) -> bool,
     mut visit: impl FnMut(usize, u64, &'a str),
 ) {
-    for column in term_columns(schema) {
+    for &column in &schema.plan.term_columns {
         terms_in(schema, column, row.cell(column), &wanted).for_each(|(term, spelling)| visit(column, term, spelling));
     }
 }
 
-pub fn check(record: &mut Record, specs: &[(&Bound, &Spec)]) {
-    for (bound, spec) in specs {
-        if is_unique(record.schema, bound, spec) {
+pub fn check(record: &mut Record) {
+    let schema = record.schema;
+    for (bound, spec) in schema.specs(&schema.plan.compared, record.row) {
+        if record.may_share_any() && is_unique(schema, bound, spec) {
             check_unique(record, bound, spec);
         }
         check_identities(record, bound);
         naming::check(record, bound, &spec.field);
     }
     family::check(record);
-    record.schema.profile().groups.iter().for_each(|group| check_group(record, group));
+    schema.profile().groups.iter().for_each(|group| check_group(record, group));
     check_spellings(record);
     check_signs(record);
     places::check_coordinates(record);

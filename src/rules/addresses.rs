@@ -74,7 +74,8 @@ pub fn check_local(schema: &Schema, cell: &str, kind: FileKind) -> Option<Findin
 /// `is_embedded` if the site puts the file itself in a page, rather than a link to it.
 pub fn check_remote(cell: &str, is_embedded: bool) -> Option<Finding> {
     debug_assert!(is_remote(cell));
-    let malformed = links::check_url(&cell.replace(' ', "%20")).filter(|_| !cell.starts_with("//"));
+    let is_sound = links::is_url(cell) || cell.starts_with("//");
+    let malformed = if is_sound { None } else { links::check_url(&cell.replace(' ', "%20")) };
     if malformed.is_some() || !is_embedded {
         return malformed.or_else(|| insecure(cell).map(|finding| finding.harmless_if(true)));
     }
@@ -92,6 +93,10 @@ fn sharing_page(cell: &str) -> Option<Finding> {
         let patterns = SHARING_PAGES.map(|(_, pattern)| format!(r"^https?://(www\.)?({pattern})"));
         regex::RegexSet::new(patterns).expect("the patterns are valid")
     });
+    // Learning which one matches is much slower than learning that none does.
+    if !PATTERNS.is_match(cell) {
+        return None;
+    }
     let (service, _) = SHARING_PAGES[PATTERNS.matches(cell).iter().next()?];
     if regex!(r"[?&](raw=(1|true)|dl=1|download=1)\b|/preview$").is_match(cell) {
         return None;

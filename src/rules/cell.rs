@@ -47,7 +47,9 @@ pub fn check(cell: &str, setting: &Setting) -> Vec<Finding> {
         let unaided = |finding| if setting.paired { Finding { suggestions: Vec::new(), ..finding } } else { finding };
         found.extend(untidy.or_else(|| names::check_parted(&items, field)).or_else(|| disorder().map(unaided)));
     }
-    found = found.into_iter().filter_map(keep).collect();
+    if !found.is_empty() {
+        found = found.into_iter().filter_map(keep).collect();
+    }
     let compound_word = setting.is_parent && matches!(&*text, "compound_object" | "multiple");
     let garbled = found.iter().any(|finding| finding.rule == Rule::Mojibake);
     for (position, (span, value)) in items.clone().filter(|(_, value)| !value.is_empty() && !compound_word).enumerate()

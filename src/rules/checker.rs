@@ -1,10 +1,11 @@
 //! Holds a sheet's findings and keeps them up to date as rows change.
 
-use super::folder::Lacks;
-use super::index::{ANY_STANCE, Disputes, Index, Spellings};
-use super::record::{Faultless, Record};
-use super::{Finding, Schema, Surroundings, across, conflict, family, folder, structure};
-use crate::profile::{Rule, Severity};
+use super::index::{ANSWERS, ANY_STANCE, ASKS, Disputes, Fact, Index, Spellings};
+use super::record::Record;
+use super::tally::{self, Summary};
+use super::verdicts::Verdicts;
+use super::{Finding, Schema, Surroundings, Tally, across, conflict, family, folder, structure};
+use crate::profile::Kin;
 use crate::sheet::{Row, RowId, Sheet, markers};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -16,34 +17,6 @@ const BATCH: usize = 512;
 /// Up to this many rows, or a fiftieth of the sheet, are quicker checked straight against the index.
 const FEW: usize = 4;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub records: usize,
-    /// Records with no error, and with a title where one is asked for.
-    pub complete: usize,
-    pub errors: usize,
-    pub warnings: usize,
-    pub notes: usize,
-}
-
-impl Tally {
-    pub fn of(&self, severity: Severity) -> usize {
-        match severity {
-            Severity::Error => self.errors,
-            Severity::Warning => self.warnings,
-            Severity::Note => self.notes,
-        }
-    }
-
-    pub fn count(&mut self, finding: &Finding) {
-        *match finding.severity {
-            Severity::Error => &mut self.errors,
-            Severity::Warning => &mut self.warnings,
-            Severity::Note => &mut self.notes,
-        } += 1;
-    }
-}
-
 pub struct Checker {
     pub schema: Schema,
     index: Index,
@@ -51,7 +24,10 @@ pub struct Checker {
     positions: Vec<u32>,
     /// By row id, so that moving rows moves no findings.
     by_row: Vec<Vec<Finding>>,
-    lacks_by_row: Vec<Lacks>,
+    summaries: Vec<Summary>,
+    total: Summary,
+    /// The rows that name a parent.
+    children: HashSet<RowId>,
     pub of_sheet: Vec<Finding>,
     /// Whether a row has ever looked like a conflict marker. Until one does, an edit need not search the sheet.
     may_conflict: bool,
@@ -71,35 +47,51 @@ fn stem_of(path: &str) -> String {
     crate::text::fold(name.rsplit_once('.').map_or(name, |(stem, _)| stem))
 }
 
+/// Sorted.
+fn facts_of(schema: &Schema, rows: &[Row]) -> Vec<Fact> {
+    let of_batch = |rows: &[Row]| {
+        let mut facts = Vec::new();
+        rows.iter().for_each(|row| across::state_facts(schema, row, &mut facts));
+        facts
+    };
+    let mut facts = rows.par_chunks(BATCH).map(of_batch).collect::<Vec<_>>().concat();
+    facts.par_sort_unstable();
+    facts
+}
+
+fn spellings_of(schema: &Schema, rows: &[Row]) -> Spellings {
+    // Cells repeat far more than they differ, so each distinct one is split into terms only once.
+    let mut cells = HashMap::<(usize, &str), usize>::default();
+    for row in rows {
+        for &column in &schema.plan.term_columns {
+            *cells.entry((column, row.cell(column))).or_default() += 1;
+        }
+    }
+
+    let mut spellings = Spellings::default();
+    for ((column, cell), times) in cells {
+        for (term, spelling) in across::terms_in(schema, column, cell, |_| true) {
+            spellings.add(term, spelling, times);
+        }
+    }
+    spellings
+}
+
 impl Checker {
     pub fn new(sheet: &Sheet, around: Surroundings) -> Self {
         let schema = Schema::new(sheet, around);
         let body = &sheet.rows()[sheet.body()];
-        let mut facts: Vec<_> =
-            body.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(&schema, row)).collect();
-        facts.par_sort_unstable();
-        let columns: Vec<usize> = across::term_columns(&schema).collect();
-        // Cells repeat far more than they differ, so each distinct one is split into terms only once.
-        let count_terms = |rows: &[Row]| {
-            let (mut cells, mut spellings) = (HashMap::<(usize, &str), usize>::default(), Spellings::default());
-            for row in rows {
-                columns.iter().for_each(|column| *cells.entry((*column, row.cell(*column))).or_default() += 1);
-            }
-            for ((column, cell), times) in cells {
-                across::terms_in(&schema, column, cell, |_| true)
-                    .for_each(|(term, spelling)| spellings.add(term, spelling, times));
-            }
-            spellings
-        };
-        let share = BATCH.max(body.len().div_ceil(rayon::current_num_threads()));
-        let spellings = body.par_chunks(share).map(count_terms).reduce(Spellings::default, Spellings::merged);
-        let index = Index { facts: facts.into_iter().collect(), spellings };
+        let (facts, spellings) =
+            rayon::join(|| facts_of(&schema, body).into_iter().collect(), || spellings_of(&schema, body));
+        let index = Index { facts, spellings };
         let mut checker = Self {
             schema,
             index,
             positions: Vec::new(),
             by_row: Vec::new(),
-            lacks_by_row: Vec::new(),
+            summaries: Vec::new(),
+            total: Summary::default(),
+            children: HashSet::default(),
             of_sheet: Vec::new(),
             may_conflict: markers::may_open_conflict(sheet.rows()),
             unfinished_merge: None,
@@ -113,19 +105,16 @@ impl Checker {
     /// Takes account of rows that left the body of the sheet and rows that entered it. An edited row does both.
     pub fn update(&mut self, sheet: &Sheet, removed: &[Row], added: &[Row]) {
         self.may_conflict |= markers::may_open_conflict(added);
-        let kinship = |row| [self.schema.id, self.schema.parent].map(|column| self.schema.text(row, column));
-        if !removed.iter().map(|row| (row.id, kinship(row))).eq(added.iter().map(|row| (row.id, kinship(row)))) {
-            self.outline = new_outline();
+        let is_same_rows = removed.iter().map(|row| row.id).eq(added.iter().map(|row| row.id));
+        if !is_same_rows {
             self.place(sheet);
         }
+        if !is_same_rows || removed.iter().zip(added).any(|(old, new)| self.changes_family(old, new)) {
+            self.outline = new_outline();
+        }
+
         let (schema, index) = (&self.schema, &mut self.index);
-        let facts_of = |rows: &[Row]| {
-            let mut facts: Vec<_> =
-                rows.par_iter().with_min_len(BATCH).flat_map_iter(|row| across::facts(schema, row)).collect();
-            facts.par_sort_unstable();
-            facts
-        };
-        let (old, new) = (facts_of(removed), facts_of(added));
+        let (old, new) = (facts_of(schema, removed), facts_of(schema, added));
         let mut topics = HashSet::default();
         for fact in old.iter().filter(|fact| new.binary_search(fact).is_err()) {
             index.facts.remove(fact);
@@ -171,9 +160,19 @@ impl Checker {
         let rows = sheet.rows()[sheet.body()].par_iter().with_min_len(BATCH * 16).filter(is_affected).collect();
         for row in removed {
             self.by_row[row.id.0 as usize].clear();
-            self.lacks_by_row[row.id.0 as usize] = Lacks::default();
+            self.summaries[row.id.0 as usize] = Summary::default();
+            self.children.remove(&row.id);
         }
         self.recheck(sheet, rows);
+    }
+
+    /// Whether an edit gives a row another parent, or other children.
+    fn changes_family(&self, old: &Row, new: &Row) -> bool {
+        let schema = &self.schema;
+        let ids = [old, new].map(|row| schema.text(row, schema.id));
+        let has_children = |id| self.index.about(family::family_topic(id), ASKS..=ASKS).next().is_some();
+        schema.text(old, schema.parent) != schema.text(new, schema.parent)
+            || ids[0] != ids[1] && ids.into_iter().any(has_children)
     }
 
     /// Checks again the records whose objects have been read, or forgotten, since they were last checked.
@@ -193,7 +192,7 @@ impl Checker {
 
     fn place(&mut self, sheet: &Sheet) {
         self.by_row.resize_with(sheet.id_limit(), Vec::new);
-        self.lacks_by_row.resize(sheet.id_limit(), Lacks::default());
+        self.summaries.resize(sheet.id_limit(), Summary::default());
         self.positions.clear();
         self.positions.resize(sheet.id_limit(), ABSENT);
         for (position, row) in sheet.rows().iter().enumerate() {
@@ -202,25 +201,34 @@ impl Checker {
     }
 
     fn recheck(&mut self, sheet: &Sheet, rows: Vec<&Row>) {
-        let disputes = (rows.len() > FEW.max(sheet.rows().len() / 50)).then(|| Disputes::of(&self.index));
-        let check = |rows: &[&Row]| {
-            let mut faultless = Faultless::new((rows.len() * 8).min(1 << 14));
-            rows.iter().map(|row| self.record(sheet, row, disputes.as_ref()).check(&mut faultless)).collect::<Vec<_>>()
+        let disputes =
+            (rows.len() > FEW.max(sheet.rows().len() / 50)).then(|| Disputes::of(&self.index, sheet.id_limit()));
+        let check_batch = |rows: &[&Row]| {
+            let mut verdicts = Verdicts::for_rows(rows.len());
+            let check = |row: &&Row| {
+                let record = self.record(sheet, row, disputes.as_ref());
+                let is_child = record.kin == Kin::Child;
+                let (found, lacks) = record.check(&mut verdicts);
+                (Summary::of(&self.schema, row, &found, lacks), found, is_child)
+            };
+            rows.iter().map(check).collect::<Vec<_>>()
         };
-        let found: Vec<_> = rows.par_chunks(BATCH.max(rows.len() / 16)).flat_map_iter(check).collect();
-        for (row, (found, lacks)) in rows.iter().zip(found) {
+        let checked: Vec<_> = rows.par_chunks(BATCH.max(rows.len() / 32)).map(check_batch).collect();
+        for (row, (summary, found, is_child)) in rows.iter().zip(checked.into_iter().flatten()) {
             self.by_row[row.id.0 as usize] = found;
-            self.lacks_by_row[row.id.0 as usize] = lacks;
+            self.summaries[row.id.0 as usize] = summary;
+            if is_child {
+                self.children.insert(row.id);
+            }
         }
+
+        self.total = Summary::total(&self.summaries);
         if self.may_conflict {
             self.unfinished_merge = conflict::check(&self.schema, sheet);
         }
         self.of_sheet = match &self.unfinished_merge {
             Some(finding) => vec![finding.clone()],
-            None => {
-                let lacks = self.lacks_by_row.iter().copied().sum();
-                structure::check_sheet(&self.schema, sheet, &self.index, lacks, &self.by_row)
-            }
+            None => structure::check_sheet(&self.schema, sheet, &self.index, self.total, &self.by_row),
         };
     }
 
@@ -240,7 +248,7 @@ impl Checker {
             disputes,
             positions,
             found: Vec::new(),
-            lacks: Lacks::default(),
+            lacks: Default::default(),
         }
     }
 
@@ -249,7 +257,7 @@ impl Checker {
         if self.unfinished_merge.is_some() {
             return Vec::new();
         }
-        self.record(sheet, draft, None).check(&mut Faultless::new(1)).0
+        self.record(sheet, draft, None).check(&mut Verdicts::for_rows(1)).0
     }
 
     pub fn of_row(&self, id: RowId) -> &[Finding] {
@@ -273,6 +281,11 @@ impl Checker {
         rows
     }
 
+    /// The rows that have this identifier, in any capitals. Nothing in a sheet without a column for parents.
+    pub fn holders_of(&self, id: &str) -> impl Iterator<Item = RowId> {
+        self.index.about(family::family_topic(id), ANSWERS).map(|fact| fact.row)
+    }
+
     /// Every finding with its row's index, those about the whole sheet first.
     pub fn all<'a>(&'a self, sheet: &'a Sheet) -> impl Iterator<Item = (Option<usize>, &'a Finding)> {
         let of_rows = sheet
@@ -290,24 +303,21 @@ impl Checker {
     }
 
     pub fn leaves_incomplete(&self, finding: &Finding) -> bool {
-        finding.severity == Severity::Error || finding.rule == Rule::Recommended && finding.column == self.schema.title
+        tally::leaves_incomplete(&self.schema, finding)
     }
 
-    pub fn tally(&self, sheet: &Sheet) -> Tally {
-        let mut tally = Tally::default();
+    pub fn tally(&self) -> Tally {
+        let mut tally = match self.unfinished_merge {
+            Some(_) => Tally { records: self.total.tally.records, ..Tally::default() },
+            None => self.total.tally,
+        };
         self.of_sheet.iter().for_each(|finding| tally.count(finding));
-        for (_, row) in sheet.records() {
-            self.of_row(row.id).iter().for_each(|finding| tally.count(finding));
-            tally.records += 1;
-            tally.complete += usize::from(
-                !self.schema.is_unused(row)
-                    && !self.of_row(row.id).iter().any(|finding| self.leaves_incomplete(finding)),
-            );
-        }
-        if self.unfinished_merge.is_some() {
-            tally.complete = 0;
-        }
         tally
+    }
+
+    /// The rows that name a parent, whether or not it exists.
+    pub fn children(&self) -> &HashSet<RowId> {
+        &self.children
     }
 
     pub fn unused_files(&self) -> Vec<std::path::PathBuf> {

@@ -17,7 +17,7 @@ pub(super) const RULES: &[Entry] = &[Entry {
 }];
 
 pub fn family_topic(id: &str) -> u64 {
-    hash(("family", id.to_lowercase()))
+    hash(("family", crate::text::lowered(id)))
 }
 
 /// A parent whose page shows nothing of its children but their small images and titles.
@@ -93,7 +93,11 @@ fn check_parent(record: &mut Record) {
         schema.format.or(schema.layout)
     };
     let Some(column) = kind_column.filter(|_| !id.is_empty()) else { return };
-    let topic = schema.parent.map(|_| family_topic(id)).filter(|topic| record.may_share(*topic));
+    let topic = schema
+        .parent
+        .filter(|_| record.may_share_any())
+        .map(|_| family_topic(id))
+        .filter(|topic| record.may_share(*topic));
     let child = topic.and_then(|topic| record.index.about(topic, ASKS..=ASKS).find(|fact| fact.row != own));
     let declared = matches!(record.text(Some(column)), "compound_object" | "multiple");
     let fault = match child {

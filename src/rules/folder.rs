@@ -44,16 +44,6 @@ pub struct Lacks {
     pub pictureless: u32,
 }
 
-impl std::iter::Sum for Lacks {
-    fn sum<I: Iterator<Item = Self>>(each: I) -> Self {
-        each.fold(Self::default(), |sum, lacks| Self {
-            unhoused: sum.unhoused + lacks.unhoused,
-            unmade: sum.unmade + lacks.unmade,
-            pictureless: sum.pictureless + lacks.pictureless,
-        })
-    }
-}
-
 /// The objects that no record names.
 pub fn unused(schema: &Schema, index: &Index) -> Vec<PathBuf> {
     let banner = across::file_topic(&schema.collection().config.pages.featured_image);

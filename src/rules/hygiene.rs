@@ -52,13 +52,46 @@ pub(super) const RULES: &[Entry] = &[
     },
 ];
 
+/// What one pass over a cell's bytes shows, which clears most cells of every rule here.
+struct Scan {
+    /// It has something other than printable ASCII.
+    unusual: bool,
+    doubled: bool,
+}
+
+impl Scan {
+    /// Tests eight bytes at a time, as the lanes of one number.
+    fn of(cell: &str) -> Self {
+        const fn in_each_lane(byte: u8) -> u64 {
+            u64::from_le_bytes([byte; 8])
+        }
+        const TOP_BITS: u64 = in_each_lane(0x80);
+
+        let (words, rest) = cell.as_bytes().as_chunks::<8>();
+        let last = rest.iter().rev().fold(in_each_lane(b'a'), |word, byte| word << 8 | u64::from(*byte));
+        let (mut unusual, mut doubled, mut space_before) = (0, 0, 0);
+        for word in words.iter().map(|word| u64::from_le_bytes(*word)).chain([last]) {
+            // With its top bit cleared, no lane carries into the next.
+            let low = word & !TOP_BITS;
+            let at_least = |least: u8| (low + in_each_lane(0x80 - least)) & TOP_BITS;
+            unusual |= word | !at_least(b' ') | at_least(0x7f);
+
+            let spaces = at_least(b' ') & !at_least(b'!') & !word;
+            doubled |= spaces & (spaces << 8 | space_before);
+            space_before = spaces >> 56;
+        }
+        Self { unusual: unusual & TOP_BITS != 0, doubled: doubled != 0 }
+    }
+}
+
 /// Reports each kind of damage, and returns the text that other rules should judge.
 /// `literal` text names a file, where a doubled space or a loose accent may be the file's own.
 pub fn clean<'a>(cell: &'a str, literal: bool, found: &mut Vec<Finding>) -> Cow<'a, str> {
-    let bytes = cell.as_bytes();
-    // Written without early exits so that it compiles to vector instructions.
-    let unusual = bytes.iter().fold(false, |any, byte| any | !(b' '..=b'~').contains(byte));
-    let doubled = bytes.iter().zip(bytes.iter().skip(1)).fold(false, |any, (a, b)| any | ((*a == b' ') & (*b == b' ')));
+    let Scan { unusual, doubled } = Scan::of(cell);
+    if !unusual && !doubled && !cell.starts_with(' ') && !cell.ends_with(' ') {
+        return cell.into();
+    }
+
     let mut text = Cow::from(cell);
     let mut mend = |rule, message: String, action, mended: String, text: &mut Cow<str>| {
         let is_safe = rule != Rule::Invisible || !may_be_garbled(text);

@@ -3,11 +3,17 @@
 use crate::sheet::RowId;
 use foldhash::{HashMap, HashSet};
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 
+const HASHING: foldhash::quality::FixedState = foldhash::quality::FixedState::with_seed(1);
+
 pub fn hash(value: impl Hash) -> u64 {
-    foldhash::quality::FixedState::with_seed(1).hash_one(value)
+    HASHING.hash_one(value)
+}
+
+pub fn hasher() -> impl Hasher {
+    HASHING.build_hasher()
 }
 
 /// Records with the same `topic` depend on each other; `stance` is what this one says about it.
@@ -40,18 +46,28 @@ impl Index {
 pub struct Disputes<'a> {
     /// Topics that more than one fact speaks of.
     pub topics: HashSet<u64>,
+    /// By row id, whether the row speaks of one of those.
+    rows: Vec<bool>,
     /// Spellings of terms that have several.
     pub spellings: HashSet<&'a str>,
 }
 
 impl<'a> Disputes<'a> {
-    pub fn of(index: &'a Index) -> Self {
-        let neighbours = index.facts.iter().zip(index.facts.iter().skip(1));
-        let rivals = index.spellings.terms.values().filter(|spellings| spellings.len() > 1);
-        Self {
-            topics: neighbours.filter(|(a, b)| a.topic == b.topic).map(|(fact, _)| fact.topic).collect(),
-            spellings: rivals.flatten().map(|(spelling, _)| &**spelling).collect(),
+    pub fn of(index: &'a Index, id_limit: usize) -> Self {
+        let (mut topics, mut rows) = (HashSet::default(), vec![false; id_limit]);
+        for (fact, next) in index.facts.iter().zip(index.facts.iter().skip(1)) {
+            if fact.topic == next.topic {
+                topics.insert(fact.topic);
+                rows[fact.row.0 as usize] = true;
+                rows[next.row.0 as usize] = true;
+            }
         }
+        let rivals = index.spellings.terms.values().filter(|spellings| spellings.len() > 1);
+        Self { topics, rows, spellings: rivals.flatten().map(|(spelling, _)| &**spelling).collect() }
+    }
+
+    pub fn involve(&self, row: RowId) -> bool {
+        self.rows[row.0 as usize]
     }
 }
 
@@ -63,7 +79,8 @@ pub struct Spellings {
 
 impl Spellings {
     pub fn add(&mut self, term: u64, spelling: &str, times: usize) {
-        let spellings = self.terms.entry(term).or_default();
+        // Few terms have a second spelling.
+        let spellings = self.terms.entry(term).or_insert_with(|| Vec::with_capacity(1));
         match spellings.iter_mut().find(|(known, _)| **known == *spelling) {
             Some((_, count)) => *count += times,
             None => spellings.push((spelling.into(), times)),
@@ -74,16 +91,6 @@ impl Spellings {
         let Some(spellings) = self.terms.get_mut(&term) else { return };
         spellings.iter_mut().filter(|(known, _)| **known == *spelling).for_each(|(_, count)| *count -= 1);
         spellings.retain(|(_, count)| *count > 0);
-    }
-
-    pub fn merged(mut self, other: Self) -> Self {
-        if self.terms.len() < other.terms.len() {
-            return other.merged(self);
-        }
-        for (term, spellings) in other.terms {
-            spellings.iter().for_each(|(spelling, times)| self.add(term, spelling, *times));
-        }
-        self
     }
 
     pub fn of(&self, term: u64) -> &[(Box<str>, usize)] {

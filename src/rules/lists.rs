@@ -46,7 +46,7 @@ impl<'a> Items<'a> {
 
     pub fn of(field: &'a Field, cell: &'a str) -> Self {
         let other =
-            field.other_separator.as_deref().filter(|other| !cell.contains(field.separator()) && cell.contains(other));
+            field.other_separator.as_deref().filter(|other| cell.contains(other) && !cell.contains(field.separator()));
         Self::split(cell, field.repeats().then(|| other.unwrap_or(field.separator())))
     }
 
@@ -103,17 +103,18 @@ impl<'a> Iterator for Items<'a> {
         let end = self.separator.and_then(next_separator);
         self.at = end.zip(self.separator).map(|(end, separator)| end + separator.len());
         let raw = &self.cell[start..end.unwrap_or(self.cell.len())];
-        let (value, from) = (raw.trim(), start + raw.len() - raw.trim_start().len());
+        let value = crate::text::trimmed(raw);
+        let from = if value.len() == raw.len() { start } else { start + raw.len() - raw.trim_start().len() };
         Some((from..from + value.len(), value))
     }
 }
 
 /// Empty and repeated values. Where values pair with another field's by position, both have a meaning.
 pub fn tidiness(items: &Items, paired: bool) -> Option<Finding> {
-    let all: Vec<&str> = items.clone().map(|(_, value)| value).collect();
-    if all.len() < 2 || paired {
+    if paired || items.clone().nth(1).is_none() {
         return None;
     }
+    let all: Vec<&str> = items.clone().map(|(_, value)| value).collect();
     let mut kept: Vec<&str> = all.iter().copied().filter(|value| !value.is_empty()).collect();
     if kept.len() < all.len() {
         let message =
@@ -137,7 +138,9 @@ pub fn tidiness(items: &Items, paired: bool) -> Option<Finding> {
 /// Several values run together with some other mark between them.
 pub fn wrong_separator(spec: &Spec, items: &Items, value: &str) -> Option<Finding> {
     let (separator, field) = (items.separator?, &spec.field);
-    let mark = ["|", ";", "\n", ","].into_iter().find(|mark| !separator.contains(mark) && value.contains(mark))?;
+    let mark = ["|", ";", "\n", ","]
+        .into_iter()
+        .find(|mark| value.as_bytes().contains(&mark.as_bytes()[0]) && !separator.contains(mark))?;
     let parts: Vec<&str> = Items::split(value, Some(mark)).values().collect();
     let known = |term: &str| spec.vocabularies().iter().any(|vocabulary| vocabulary.look_up(term) != Lookup::Unknown);
     if parts.len() < 2 || known(value) || field.syntax == Syntax::Prose || separator == "||" {

@@ -127,14 +127,17 @@ fn people_in<'a>(value: &'a str, field: &Field) -> Option<Vec<&'a str>> {
     listed.iter().all(is_person).then_some(listed)
 }
 
-/// Two names run together in one value of a field of names, creators or contributors.
-pub fn check_several(value: &str, field: &Field) -> Option<Finding> {
-    let holds_names = || match field.syntax {
+pub fn holds_names(field: &Field) -> bool {
+    match field.syntax {
         Syntax::Name | Syntax::InvertedName => true,
         Syntax::Text => matches!(field.dublin_core(), Some("creator" | "contributor")),
         _ => false,
-    };
-    if !(value.contains([',', '&']) || value.contains(" and ")) || !holds_names() {
+    }
+}
+
+/// Two names run together in one value of a field that holds names.
+pub fn check_several(value: &str, field: &Field) -> Option<Finding> {
+    if !(value.contains([',', '&']) || value.contains(" and ")) {
         return None;
     }
     let people = people_in(value, field)?;

@@ -23,7 +23,7 @@ pub fn check(record: &mut Record, bound: &Bound, field: &Field) {
 /// A word may be shortened, or run together with others.
 fn shares_a_word(id: &str, name: &str) -> bool {
     // There are too many ways to write another script in Latin letters.
-    if !regex!(r"\p{Latin}").is_match(name) {
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic()) && !regex!(r"\p{Latin}").is_match(name) {
         return true;
     }
     let (id, name) = (slug(id, " "), slug(name, " "));
@@ -33,9 +33,9 @@ fn shares_a_word(id: &str, name: &str) -> bool {
         whole == part || part.len() >= SHORTEST_PART && (whole.starts_with(part) || whole.ends_with(part))
     };
 
-    let run_together = name.replace(' ', "");
     let is_shared = |own: &str| {
-        own == run_together || words.iter().any(|word| holds(own, word) || !style::is_minor(own) && holds(word, own))
+        words.iter().any(|word| holds(own, word) || holds(word, own) && !style::is_minor(own))
+            || own.bytes().eq(name.bytes().filter(|byte| *byte != b' '))
     };
     words.is_empty() || id.split(' ').any(is_shared)
 }

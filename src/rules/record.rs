@@ -3,12 +3,14 @@
 use super::catalogue::{Entry, Section};
 use super::cell::{self, Setting};
 use super::folder::Lacks;
-use super::index::{Disputes, Index, hash};
+use super::index::{Disputes, Index, hasher};
 use super::schema::Bound;
-use super::{Finding, Schema, Spec, across, files, printed, site, structure};
+use super::verdicts::Verdicts;
+use super::{Finding, Schema, Spec, across, files, printed, site, structure, suggestions};
 use crate::profile::{Field, Kin, Obligation, Rule, Severity, Site};
 use crate::sheet::{Row, RowId, Sheet};
-use crate::text::{count as counted, fold, quoted, squash};
+use crate::text::{count as counted, fold, quoted, squash, trimmed};
+use std::hash::{Hash, Hasher};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -69,15 +71,6 @@ pub(super) const RULES: &[Entry] = &[
     },
 ];
 
-/// Hashes of cells already found faultless. Most of a sheet's values repeat from row to row.
-pub struct Faultless(Vec<u64>);
-
-impl Faultless {
-    pub fn new(slots: usize) -> Self {
-        Self(vec![0; slots.next_power_of_two()])
-    }
-}
-
 /// A record being checked, and the findings so far.
 pub struct Record<'a> {
     pub row: &'a Row,
@@ -100,6 +93,11 @@ impl<'a> Record<'a> {
         &self.sheet.rows()[self.positions[id.0 as usize] as usize]
     }
 
+    /// False only if no other record has anything to say on any topic that this one states.
+    pub fn may_share_any(&self) -> bool {
+        self.disputes.is_none_or(|disputes| disputes.involve(self.row.id))
+    }
+
     /// False only if no other record has anything to say on a topic that this one states.
     pub fn may_share(&self, topic: u64) -> bool {
         self.disputes.is_none_or(|disputes| disputes.topics.contains(&topic))
@@ -112,12 +110,19 @@ impl<'a> Record<'a> {
     /// A cell that already has an error is not blamed again.
     pub fn report(&mut self, column: usize, finding: Finding) {
         let field = &self.schema.spec(self.schema.bound(column), self.row).field;
-        if !self.has(column, Severity::Error) {
-            self.found.extend(self.schema.settle(finding.at(column), Some(field)));
+        if !self.has(column, Severity::Error)
+            && let Some(finding) = self.schema.settle(finding, Some(field))
+        {
+            self.add(finding.at(column));
         }
     }
 
-    pub fn check(mut self, faultless: &mut Faultless) -> (Vec<Finding>, Lacks) {
+    fn add(&mut self, mut finding: Finding) {
+        suggestions::vet(self, &mut finding);
+        self.found.push(finding);
+    }
+
+    pub fn check(mut self, verdicts: &mut Verdicts) -> (Vec<Finding>, Lacks) {
         let schema = self.schema;
         if self.row.is_blank() || schema.is_unused(self.row) {
             return (self.found, self.lacks);
@@ -126,36 +131,50 @@ impl<'a> Record<'a> {
             return (vec![finding], self.lacks);
         }
         if !schema.structure_only {
-            let placed = schema.fields.iter().filter(|bound| !bound.columns.is_empty());
-            let specs: Vec<(&Bound, &Spec)> = placed.map(|bound| (bound, schema.spec(bound, self.row))).collect();
-            specs.iter().for_each(|(bound, spec)| self.check_field(bound, spec, faultless));
+            for (bound, spec) in schema.specs(&schema.plan.placed, self.row) {
+                self.check_field_once(bound, spec, verdicts);
+            }
             site::check_record(&mut self);
             let object = files::check_objects(&mut self);
-            specs.iter().for_each(|(bound, spec)| self.check_against_others(bound, &spec.field));
+            for (bound, spec) in schema.specs(&schema.plan.related, self.row) {
+                self.check_against_others(bound, &spec.field);
+            }
             files::check_derivatives(&mut self, object.as_deref());
             files::check_transcript(&mut self);
-            across::check(&mut self, &specs);
+            across::check(&mut self);
         }
         printed::check(&mut self);
         structure::check_row(&mut self);
-        super::suggestions::vet(&mut self);
         self.found.sort_by_key(|finding| (finding.column, std::cmp::Reverse(finding.severity)));
+        self.found.shrink_to_fit();
         (self.found, self.lacks)
     }
 
-    fn check_field(&mut self, bound: &Bound, spec: &Spec, faultless: &mut Faultless) {
+    fn check_field_once(&mut self, bound: &Bound, spec: &Spec, verdicts: &mut Verdicts) {
+        let paired = self.schema.is_paired(bound, self.row);
+        let mut hasher = hasher();
+        (std::ptr::from_ref(spec), self.kin as u8, paired).hash(&mut hasher);
+        bound.columns.iter().for_each(|column| self.row.cell(*column).hash(&mut hasher));
+        let key = hasher.finish();
+
+        match verdicts.get(key) {
+            Some(findings) => self.found.extend_from_slice(findings),
+            None => {
+                let before = self.found.len();
+                self.check_field(bound, spec, paired);
+                verdicts.set(key, &self.found[before..]);
+            }
+        }
+    }
+
+    /// What this finds may depend on nothing in the record but what [`Self::check_field_once`] hashes.
+    fn check_field(&mut self, bound: &Bound, spec: &Spec, paired: bool) {
         let (schema, field, is_parent) = (self.schema, &spec.field, self.kin == Kin::Parent);
-        let before = self.found.len();
-        let (mut blank, paired) = (true, schema.is_paired(bound, self.row));
+        let (before, mut blank) = (self.found.len(), true);
         for &column in &bound.columns {
             let text = self.row.cell(column);
-            blank &= text.trim_start().is_empty();
+            blank &= trimmed(text).is_empty();
             if text.is_empty() {
-                continue;
-            }
-            let key = hash((std::ptr::from_ref(spec), is_parent, paired, text));
-            let slot = key as usize & (faultless.0.len() - 1);
-            if faultless.0[slot] == key {
                 continue;
             }
             let looked_up = [schema.id, schema.parent].contains(&Some(column))
@@ -175,11 +194,9 @@ impl<'a> Record<'a> {
                 separator: schema.items(bound, "").separator.filter(|separator| *separator == "||"),
                 keep: &|finding| schema.settle(finding, Some(field)),
             };
-            let found = cell::check(text, &setting);
-            if found.is_empty() {
-                faultless.0[slot] = key;
+            for finding in cell::check(text, &setting) {
+                self.add(finding.at(column));
             }
-            self.found.extend(found.into_iter().map(|finding| finding.at(column)));
         }
         let limited = field.min.is_some()
             || field.usual.is_some()
@@ -189,7 +206,7 @@ impl<'a> Record<'a> {
             {
                 // A space alone in a required field is one fault, not two.
                 self.found.truncate(if finding.severity == Severity::Error { before } else { self.found.len() });
-                self.found.push(finding.at(bound.columns[0]));
+                self.add(finding.at(bound.columns[0]));
             }
         } else if limited && bound.known {
             let last_filled = bound.columns.iter().rfind(|column| !self.row.cell(**column).trim().is_empty());
@@ -203,13 +220,6 @@ impl<'a> Record<'a> {
         let (schema, column) = (self.schema, bound.columns[0]);
         if let Some(partner) = field.pairs_with.as_ref().and_then(|name| schema.named(name)) {
             self.check_pairs(bound, partner);
-        }
-        if !field.must_follow_template
-            && field.agrees.is_empty()
-            && field.mentions.is_none()
-            && field.excludes.is_none()
-        {
-            return;
         }
         let value = self.text(Some(column));
         if value.is_empty()

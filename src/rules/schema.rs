@@ -1,11 +1,13 @@
 //! A profile bound to one sheet's columns.
 
+use super::plan::Plan;
 use super::{Finding, Items, PrintedTexts};
 use crate::collection::Collection;
 use crate::profile::{
     BASEURL, Case, Field, FileKind, Kin, Level, Max, Profile, Role, Severity, Syntax, Template, builtin,
 };
 use crate::sheet::{Row, Sheet};
+use crate::text::trimmed;
 use crate::vocab::{Library, TermList, Vocabulary};
 use std::sync::{Arc, OnceLock};
 
@@ -28,6 +30,7 @@ pub struct Surroundings {
 pub struct Spec {
     pub field: Field,
     pub rest: Option<Box<Spec>>,
+    pub(super) holds_names: bool,
     library: Arc<Library>,
     vocabularies: OnceLock<Vec<Arc<Vocabulary>>>,
 }
@@ -35,7 +38,8 @@ pub struct Spec {
 impl Spec {
     pub fn new(field: &Field, library: &Arc<Library>) -> Self {
         let rest = field.rest.as_ref().map(|rest| Box::new(Self::new(rest, library)));
-        Self { field: field.clone(), rest, library: library.clone(), vocabularies: OnceLock::new() }
+        let holds_names = super::names::holds_names(field);
+        Self { field: field.clone(), rest, holds_names, library: library.clone(), vocabularies: OnceLock::new() }
     }
 
     /// The rules for the value at this position in a list.
@@ -88,6 +92,11 @@ pub struct Bound {
 }
 
 impl Bound {
+    /// Its rules for every kind of record.
+    pub fn specs(&self) -> impl Iterator<Item = &Spec> {
+        std::iter::once(&self.base).chain(&self.cases)
+    }
+
     /// A column that the profile does not know may hold any number.
     pub fn takes_one_value(&self) -> bool {
         self.known && !self.base.field.repeats()
@@ -112,6 +121,7 @@ pub struct Schema {
     pub files: Vec<(usize, FileKind)>,
     pub(super) has_objects: bool,
     pub(super) structure_only: bool,
+    pub(super) plan: Plan,
 }
 
 impl Schema {
@@ -164,8 +174,10 @@ impl Schema {
         let mut files: Vec<_> =
             fields.iter().filter_map(|bound| Some((*bound.columns.first()?, kind(bound)?))).collect();
         files.sort_by_key(|(column, kind)| (*kind, field_of_column[*column]));
+        let id = role(Role::Id, "objectid");
         Self {
-            id: role(Role::Id, "objectid"),
+            id,
+            plan: Plan::new(&fields, id),
             parent: role(Role::Parent, "parentid"),
             title: role(Role::Title, "title"),
             format: role(Role::Format, "format"),
@@ -218,7 +230,7 @@ impl Schema {
 
     /// A cell without the space at its edges; empty if there is no such column.
     pub fn text<'a>(&self, row: &'a Row, column: Option<usize>) -> &'a str {
-        column.map_or("", |column| row.cell(column).trim())
+        column.map_or("", |column| trimmed(row.cell(column)))
     }
 
     pub fn fill(&self, template: &Template, row: &Row) -> Option<String> {
@@ -253,6 +265,9 @@ impl Schema {
 
     /// The rules that apply to this field in this record.
     pub fn spec<'a>(&self, bound: &'a Bound, row: &Row) -> &'a Spec {
+        if bound.cases.is_empty() {
+            return &bound.base;
+        }
         let fits = |case: &Case| {
             let value = self.text(row, case.field.as_ref().and_then(|name| self.column(name)));
             let untested = case.is.is_empty() && case.matches.is_none() && case.filled.is_none();
@@ -267,6 +282,15 @@ impl Schema {
         bound.base.field.when.iter().position(fits).map_or(&bound.base, |index| &bound.cases[index])
     }
 
+    /// Some of the plan's fields, each with the rules that apply to it in this record.
+    pub(super) fn specs<'a>(
+        &'a self,
+        fields: &'a [usize],
+        row: &'a Row,
+    ) -> impl Iterator<Item = (&'a Bound, &'a Spec)> {
+        fields.iter().map(|index| &self.fields[*index]).map(|bound| (bound, self.spec(bound, row)))
+    }
+
     pub fn items<'a>(&self, bound: &'a Bound, cell: &'a str) -> Items<'a> {
         if bound.double_bars { Items::split(cell, Some("||")) } else { Items::of(&bound.base.field, cell) }
     }
@@ -279,17 +303,20 @@ impl Schema {
     /// Like [`Self::values`] with each value's column, but an empty column keeps its place.
     /// Where a cell has two names and the role beside it one, a gap keeps the next columns side by side.
     pub fn slots<'a>(&'a self, bound: &'a Bound, row: &'a Row) -> Vec<(usize, &'a str)> {
-        let mut slots = Vec::new();
-        for (nth, &column) in bound.columns.iter().enumerate() {
-            let start = slots.len();
-            slots.extend(self.items(bound, row.cell(column)).map(|(_, value)| (column, value)));
+        self.each_slot(bound, row).collect()
+    }
+
+    pub fn each_slot<'a>(&'a self, bound: &'a Bound, row: &'a Row) -> impl Iterator<Item = (usize, &'a str)> {
+        bound.columns.iter().enumerate().flat_map(move |(nth, &column)| {
+            let items = self.items(bound, row.cell(column));
+            let mut gaps = 0;
             if nth + 1 < bound.columns.len() {
                 let beside = self.partners(bound).filter(|partner| nth + 1 < partner.columns.len());
                 let most = beside.map(|partner| self.items(partner, row.cell(partner.columns[nth])).count()).max();
-                slots.resize(slots.len().max(start + most.unwrap_or(0)), (column, ""));
+                gaps = most.unwrap_or(0).saturating_sub(items.clone().count());
             }
-        }
-        slots
+            items.map(|(_, value)| value).chain(std::iter::repeat_n("", gaps)).map(move |value| (column, value))
+        })
     }
 
     /// The fields whose values go by position with this one's, or with the same names as this one's.

@@ -105,12 +105,16 @@ fn check_file_name(cell: &str, kind: FileKind, site: Site) -> Option<Finding> {
 
 /// The map's script holds coordinates as bare numbers, and JavaScript takes `077.03` for a broken octal one.
 fn check_leading_zero(degrees: &str) -> Option<Finding> {
+    degrees.trim_start_matches(['-', '+']).strip_prefix('0')?;
     let parts = regex!(r"^([-+]?)0+([0-9]+(?:\.[0-9]*)?)$").captures(degrees)?;
     let message = format!("The leading zero in {} stops the site's map from loading.", quoted(degrees));
     Some(Finding::new(Rule::SiteValue, message).suggest([format!("{}{}", &parts[1], &parts[2])]).safely())
 }
 
 fn check_identifier(id: &str, site: Site) -> Option<Finding> {
+    if id.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_')) {
+        return None;
+    }
     let harmful = |c: char| match site {
         // Jekyll keeps these in a page's name, and turns the rest into hyphens that the links to it lack.
         Site::Csv => !".~!$()+,;=@".contains(c),

@@ -1,9 +1,9 @@
 //! The file's form, and the shape of its rows.
 
 use super::catalogue::{Entry, Section};
-use super::folder::Lacks;
 use super::index::Index;
 use super::record::Record;
+use super::tally::Summary;
 use super::{Finding, Remedy, Schema, folder, headers, site_config, terms};
 use crate::profile::{Rule, Severity};
 use crate::sheet::{Charset, LineEnd, Oddity, Sheet};
@@ -141,7 +141,7 @@ pub fn check_sheet(
     schema: &Schema,
     sheet: &Sheet,
     index: &Index,
-    lacks: Lacks,
+    total: Summary,
     of_rows: &[Vec<Finding>],
 ) -> Vec<Finding> {
     let mut found = match schema.around.from_workbook {
@@ -159,14 +159,14 @@ pub fn check_sheet(
     found.extend(headers::check(schema, sheet, of_rows));
     let placed = schema.fields.iter().filter(|bound| !bound.columns.is_empty() && bound.base.is_controlled());
     found.extend(placed.filter_map(|bound| Some(terms::not_installed(&bound.base)?.at(bound.columns[0]))));
-    let unused = sheet.records().filter(|(_, row)| schema.is_unused(row)).count();
+    let unused = total.unused as usize;
     if unused > 0 {
         found.push(Finding::new(
             Rule::UnusedRow,
             format!("{} with only an identifier: not checked, and left out of exports.", count(unused, "row")),
         ));
     }
-    found.extend(folder::check(schema, index, lacks));
+    found.extend(folder::check(schema, index, total.lacks));
     found.extend(site_config::check(schema, sheet));
     found
         .into_iter()

@@ -6,6 +6,8 @@ use super::names::PARTICLES;
 use crate::profile::{Capitals, Field, Rule, Severity};
 use crate::text::{capitalise, count, quoted, regex, words_in};
 use crate::vocab::spelling::ENGLISH;
+use foldhash::HashSet;
+use std::sync::LazyLock;
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -89,7 +91,7 @@ pub fn check_capitals(text: &str, style: Capitals) -> Option<Finding> {
         _ if !is_plain_lower(words[at]) => false,
         _ => {
             let bare = words[at].trim_end_matches(|c: char| !c.is_alphabetic());
-            !PARTICLES.contains(&bare) && (at == 0 || !MINOR_WORDS.split(' ').any(|minor| minor == bare))
+            !PARTICLES.contains(&bare) && (at == 0 || !is_minor(bare))
         }
     };
     (0..words.len()).find(|at| wrong(*at))?;
@@ -131,8 +133,8 @@ pub fn in_capitals(printed: &str, style: Option<Capitals>) -> String {
 }
 
 pub fn is_minor(word: &str) -> bool {
-    let bare = word.trim_end_matches(|c: char| !c.is_alphabetic());
-    PARTICLES.contains(&bare) || MINOR_WORDS.split(' ').any(|minor| minor == bare)
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| MINOR_WORDS.split(' ').chain(PARTICLES).collect());
+    WORDS.contains(word.trim_end_matches(|c: char| !c.is_alphabetic()))
 }
 
 /// Where each sentence but the last ends, in bytes.

@@ -8,20 +8,16 @@ use crate::profile::{Kin, Severity};
 /// A suggested list may need its capitals changed in several values, but not in more than this.
 const MOST_MENDS: usize = 10;
 
-pub fn vet(record: &mut Record) {
-    let mut found = std::mem::take(&mut record.found);
-    for finding in &mut found {
-        let Some(column) = finding.column.filter(|column| *column < record.schema.width()) else { continue };
-        let mut is_first = true;
-        finding.suggestions.retain_mut(|suggestion| {
-            let fits = !suggestion.is_value || make_fit(record, column, suggestion);
-            // It was the first suggestion that was safe.
-            finding.safe &= fits || !is_first;
-            is_first = false;
-            fits
-        });
-    }
-    record.found = found;
+pub fn vet(record: &Record, finding: &mut Finding) {
+    let Some(column) = finding.column else { return };
+    let mut is_first = true;
+    finding.suggestions.retain_mut(|suggestion| {
+        let fits = !suggestion.is_value || make_fit(record, column, suggestion);
+        // It was the first suggestion that was safe.
+        finding.safe &= fits || !is_first;
+        is_first = false;
+        fits
+    });
 }
 
 /// Gives the value the capitals that its field wants. False if it would still be at fault.

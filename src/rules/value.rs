@@ -33,7 +33,7 @@ pub fn check(value: &str, spec: &Spec, is_parent: bool, keep: &dyn Fn(Finding) -
     }
     let remote = field.file.is_some() && crate::collection::is_remote(value);
     let checks: [&dyn Fn() -> Option<Finding>; 8] = [
-        &|| several(value, field),
+        &|| several(value, spec),
         &|| syntax(value, spec),
         &|| mismatch(Rule::Pattern, field.pattern.as_ref().filter(|_| !remote)?, value, field),
         &|| mismatch(Rule::Convention, field.convention.as_ref().filter(|_| !remote && !is_parent)?, value, field),
@@ -43,7 +43,8 @@ pub fn check(value: &str, spec: &Spec, is_parent: bool, keep: &dyn Fn(Finding) -
         &|| spec.is_controlled().then(|| vocabulary(value, spec)).flatten(),
     ];
     let mut first: Option<Finding> = None;
-    for finding in checks.iter().filter_map(|check| check().and_then(keep)) {
+    for check in checks {
+        let Some(finding) = check().and_then(keep) else { continue };
         if finding.severity == Severity::Error {
             return Some(finding);
         }
@@ -53,7 +54,8 @@ pub fn check(value: &str, spec: &Spec, is_parent: bool, keep: &dyn Fn(Finding) -
 }
 
 /// Several values where there should be one.
-fn several(value: &str, field: &Field) -> Option<Finding> {
+fn several(value: &str, spec: &Spec) -> Option<Finding> {
+    let field = &spec.field;
     let names_one = matches!(field.syntax, Syntax::Name | Syntax::InvertedName | Syntax::Place | Syntax::TownAndState);
     if !field.repeats() && (names_one || field.no_lists) {
         let parts: Vec<&str> = Items::split(value, Some(";")).values().collect();
@@ -62,7 +64,7 @@ fn several(value: &str, field: &Field) -> Option<Finding> {
             return Some(Finding::new(Rule::Count, message).graded(Severity::Warning).suggest(parts));
         }
     }
-    names::check_several(value, field)
+    if spec.holds_names { names::check_several(value, field) } else { None }
 }
 
 fn unwanted(value: &str, avoid: &Avoid) -> Option<Finding> {

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 /// How far to look for the end of a quoted cell that holds unescaped quotes.
 const LOOSE_REACH: usize = 8192;
+/// Bytes tested at once. Most cells are too short for `memchr` to pay.
+const BLOCK: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
@@ -58,6 +60,7 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn content<'a>(&self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
         let raw = &bytes[self.span.clone()];
         if matches!(self.quoting, Quoting::Bare | Quoting::Stray) {
@@ -159,9 +162,26 @@ impl Dialect {
             }
         }
         let rest = &bytes[start..];
+        let length = self.plain_length(rest);
+        if rest.get(length) != Some(&b'"') {
+            return Token { span: start..start + length, quoting: Quoting::Bare };
+        }
         let length = memchr::memchr3(self.delimiter, b'\n', b'\r', rest).unwrap_or(rest.len());
-        let quoting = if memchr::memchr(b'"', &rest[..length]).is_some() { Quoting::Stray } else { Quoting::Bare };
-        Token { span: start..start + length, quoting }
+        Token { span: start..start + length, quoting: Quoting::Stray }
+    }
+
+    /// How many bytes come before a delimiter, a quote or a line end.
+    fn plain_length(self, bytes: &[u8]) -> usize {
+        let is_special = |byte: u8| (byte == self.delimiter) | (byte == b'"') | (byte == b'\n') | (byte == b'\r');
+        let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+        for (nth, block) in blocks.iter().enumerate() {
+            // With no early exit, a block's test compiles to a few vector instructions.
+            let marks = u128::from_le_bytes(block.map(|byte| if is_special(byte) { 0xff } else { 0 }));
+            if marks != 0 {
+                return nth * BLOCK + marks.trailing_zeros() as usize / 8;
+            }
+        }
+        bytes.len() - rest.len() + rest.iter().take_while(|byte| !is_special(**byte)).count()
     }
 
     fn strict_close(self, bytes: &[u8], start: usize) -> Option<usize> {
@@ -181,15 +201,18 @@ impl Dialect {
 
     /// Appends a cell. An empty one is never quoted, because CollectionBuilder takes `""` for a value.
     pub fn write(self, content: &[u8], keep_quotes: bool, out: &mut Vec<u8>) {
-        let special = |byte: &u8| [self.delimiter, b'"', b'\n', b'\r'].contains(byte);
         let misleading = self.spaced && content.starts_with(b" ") || content.starts_with(super::encoding::UTF8_BOM);
-        if content.is_empty() || !(keep_quotes || misleading || content.iter().any(special)) {
+        if content.is_empty() || !(keep_quotes || misleading || self.plain_length(content) < content.len()) {
             return out.extend_from_slice(content);
         }
         out.push(b'"');
-        for byte in content {
-            out.extend(std::iter::repeat_n(*byte, if *byte == b'"' { 2 } else { 1 }));
+        let mut from = 0;
+        for quote in memchr::memchr_iter(b'"', content) {
+            // The next part begins with the same quote, which doubles it.
+            out.extend_from_slice(&content[from..=quote]);
+            from = quote;
         }
+        out.extend_from_slice(&content[from..]);
         out.push(b'"');
     }
 

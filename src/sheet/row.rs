@@ -18,6 +18,7 @@ pub struct Row {
     /// Kept outside `data`, so that a pass over a large sheet need not visit each row's text.
     blank: bool,
     odd: bool,
+    spans_lines: bool,
     data: Arc<Data>,
 }
 
@@ -105,6 +106,7 @@ impl Row {
                 _ => {}
             }
         }
+        let spans_lines = memchr::memchr2(b'\n', b'\r', &bytes[span.clone()]).is_some();
         let data = Data {
             source: source.bytes.clone(),
             span,
@@ -115,7 +117,7 @@ impl Row {
             tokens: oddities.iter().any(|(_, oddity)| *oddity == Oddity::StrayQuote).then(|| tokens.into()),
             oddities: oddities.into(),
         };
-        Self { id, ending, blank, odd: !data.oddities.is_empty(), data: Arc::new(data) }
+        Self { id, ending, blank, odd: !data.oddities.is_empty(), spans_lines, data: Arc::new(data) }
     }
 
     pub(super) fn new(id: RowId, ending: LineEnd, dialect: Dialect, charset: Charset, cells: &[&str]) -> Self {
@@ -128,6 +130,7 @@ impl Row {
     }
 
     /// The text of a cell; a short row's missing cells are empty.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
         let Data { source, span, decoded, cells, .. } = &*self.data;
         let Some(cell) = cells.get(column) else { return "" };
@@ -152,6 +155,10 @@ impl Row {
 
     pub fn is_blank(&self) -> bool {
         self.blank
+    }
+
+    pub(super) fn spans_lines(&self) -> bool {
+        self.spans_lines
     }
 
     /// Excel's `sep=;` line, which is no part of the sheet.

@@ -17,7 +17,9 @@ pub struct Swallowed {
 
 impl Sheet {
     pub fn swallowed_by(&self, row: &Row) -> Option<Swallowed> {
-        memchr::memchr2(b'\n', b'\r', row.bytes())?;
+        if !row.spans_lines() {
+            return None;
+        }
         let width = self.header().width();
         if width < FEWEST_COLUMNS && row.width() == width {
             return None;

@@ -122,13 +122,13 @@ fn key(text: &str) -> String {
 
 /// The form of a rights or licence address that its publisher, and DPLA, treat as its identity.
 pub fn canonical_address(text: &str) -> Option<String> {
-    if !text.starts_with("http") {
+    let rest = text.strip_prefix("https://").or_else(|| text.strip_prefix("http://"))?;
+    let (host, rest) = rest.strip_prefix("www.").unwrap_or(rest).split_once('/')?;
+    if !matches!(host, "rightsstatements.org" | "creativecommons.org") || rest.contains(char::is_whitespace) {
         return None;
     }
-    let pattern = regex!(r"^https?://(?:www\.)?(rightsstatements\.org|creativecommons\.org)/([^?#\s]*)(?:[?#]\S*)?$");
-    let parts = pattern.captures(text)?;
     let is_page = |part: &&str| part.is_empty() || part.starts_with("deed") || part.starts_with("legalcode");
-    let path =
-        parts[2].split('/').filter(|part| !is_page(part)).map(|part| if part == "page" { "vocab" } else { part });
-    Some(format!("http://{}/{}/", &parts[1], path.collect::<Vec<_>>().join("/")))
+    let parts = rest.split(['?', '#']).next()?.split('/').filter(|part| !is_page(part));
+    let path: Vec<&str> = parts.map(|part| if part == "page" { "vocab" } else { part }).collect();
+    Some(["http://", host, "/", &path.join("/"), "/"].concat())
 }

@@ -80,6 +80,11 @@ impl Vocabulary {
         }
     }
 
+    /// Whether [`Self::look_up`] would know it, without working out what else a list might mean.
+    pub fn has(&self, text: &str) -> bool {
+        self.list().map_or_else(|| self.look_up(text) == Lookup::Known, |list| list.get(text).is_some())
+    }
+
     /// The URI of a heading, or of a variant's heading. None for a list, for an index that has no URIs, and for a
     /// term that could mean several things.
     pub fn uri(&self, term: &str) -> Option<String> {

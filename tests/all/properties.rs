@@ -2,9 +2,10 @@
 
 use crate::support::{Desk, cells};
 use placard::document::merge::{Identity, Merge};
+use placard::document::view::{Line, View};
 use placard::document::{Direction, Document, Edit};
 use placard::editor::storage::Target;
-use placard::rules::Checker;
+use placard::rules::{Checker, Tally};
 use placard::sheet::{Change, ReadOptions, Sheet};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -136,6 +137,12 @@ proptest! {
         let agrees = |document: &Document| {
             let full = Checker::new(document.sheet(), document.schema().around.clone());
             assert_eq!(document.findings().collect::<Vec<_>>(), full.all(document.sheet()).collect::<Vec<_>>());
+            assert_eq!(document.checker().children(), full.children());
+
+            let mut counted = Tally::default();
+            document.findings().for_each(|(_, finding)| counted.count(finding));
+            let records = document.sheet().records().count();
+            assert_eq!(document.tally(), Tally { records, complete: full.tally().complete, ..counted });
         };
         for step in steps {
             document.apply(&Edit::new("", [change(document.sheet(), step)]));
@@ -149,6 +156,20 @@ proptest! {
         prop_assert!(!document.is_modified());
         while document.cross(Direction::Redo) {}
         prop_assert_eq!(document.sheet().to_bytes(), edited);
+    }
+
+    #[test]
+    fn a_view_that_follows_edits_nests_children_as_a_new_one_does(steps in edits(25)) {
+        let desk = start();
+        let (mut document, mut following) = (desk.open("s.csv"), View::default());
+        let lines = |view: &View| (0..view.len()).map(|line| (view.id(Line(line)), view.nesting(Line(line)))).collect::<Vec<_>>();
+        for step in steps {
+            document.apply(&Edit::new("", [change(document.sheet(), step)]));
+            let mut new = View::default();
+            new.update(&document);
+            following.update(&document);
+            prop_assert_eq!(lines(&following), lines(&new));
+        }
     }
 
     #[test]

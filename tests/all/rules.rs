@@ -288,3 +288,28 @@ fn the_likeliest_value_is_suggested_first() {
     let firsts = report["findings"].as_array().unwrap().iter().filter_map(|finding| finding["suggestions"][0].as_str());
     assert_eq!(firsts.collect::<Vec<_>>(), ["No", "pc007.txt", "Bridges"]);
 }
+
+/// Cells are scanned several bytes at a time, so each place in such a group is tried.
+#[test]
+fn damage_is_found_at_any_place_in_a_cell() {
+    let library = std::sync::Arc::new(placard::vocab::Library::new(&Desk::new().home(), None));
+    let field = placard::profile::Field::named("title");
+    let rules = |cell: &str| -> Vec<&str> {
+        placard::rules::check_alone(&field, cell, &library).iter().map(|finding| finding.rule.name()).collect()
+    };
+    let cases: [(&str, &[&str]); 7] = [
+        ("  ", &["double-space"]),
+        ("\u{1f}", &["invisible"]),
+        ("\u{7f}", &["invisible"]),
+        ("\u{200b}", &["invisible"]),
+        (" ! ", &[]),
+        ("~", &[]),
+        ("à é", &[]),
+    ];
+    for (before, after) in (1..20).flat_map(|before| (1..10).map(move |after| (before, after))) {
+        for (inside, expected) in cases {
+            let cell = format!("{}{inside}{}", "a".repeat(before), "z".repeat(after));
+            assert_eq!(rules(&cell), expected, "{cell:?}");
+        }
+    }
+}

@@ -76,9 +76,8 @@ fn originals(schema: &Schema) -> impl Iterator<Item = (usize, FileKind)> {
 impl Archive {
     fn new(document: &Document) -> Self {
         let schema = document.schema();
-        let mut columns = Columns::of(document);
         // These change or link items that are already there, which only the batch CSV does.
-        columns.0.retain(|column| {
+        let columns = Columns::of(document, |column| {
             column.name == COLLECTION || FieldName::read(&column.name).is_some_and(|name| name.schema != "relation")
         });
         Self { columns, file_fields: originals(schema).map(|(column, _)| schema.field(column).name.clone()).collect() }

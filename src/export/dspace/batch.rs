@@ -7,6 +7,8 @@ use crate::export::csv::line;
 use crate::export::format::{Definition, Exporter, Written};
 use crate::profile::Field;
 use crate::text::{excerpt, regex};
+use rayon::prelude::*;
+use std::borrow::Cow;
 
 /// In the `id` column, this asks for a new item.
 const NEW: &str = "+";
@@ -33,7 +35,7 @@ struct Batch {
 }
 
 fn is_uuid(id: &str) -> bool {
-    regex!("^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$").is_match(id)
+    id.len() == 36 && regex!("^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$").is_match(id)
 }
 
 fn is_local(id: &str) -> bool {
@@ -42,7 +44,7 @@ fn is_local(id: &str) -> bool {
 
 impl Batch {
     fn new(document: &Document) -> Self {
-        let (schema, columns) = (document.schema(), Columns::of(document));
+        let (schema, columns) = (document.schema(), Columns::of(document, |_| true));
         let id_column = columns.named(ID);
         let ids = || document.sheet().records().map(|(_, row)| schema.text(row, id_column));
         let is_update = ids().any(is_uuid);
@@ -80,7 +82,7 @@ impl Batch {
         } else if self.is_update && has_column && !has_collection {
             lacks.push("the handle of the item's collection");
         }
-        if values.iter().any(|value| value.text.contains(SEPARATOR)) {
+        if values.iter().any(|value| value.text.contains('|') && value.text.contains(SEPARATOR)) {
             lacks.push("values without “||” in them");
         }
         lacks
@@ -92,7 +94,7 @@ impl Batch {
         let is_cut = |value: &&str| value.contains("::") && Linked::read(value).is_none();
 
         let mut remarks = Vec::new();
-        for column in self.columns.0.iter().filter(|column| row.cell(column.index).contains("::")) {
+        for column in self.columns.all.iter().filter(|column| row.cell(column.index).contains("::")) {
             let cell = row.cell(column.index);
             let value = match column.is_own {
                 true => cell.split(SEPARATOR).find(is_cut),
@@ -134,8 +136,10 @@ impl Exporter for Batch {
             return Err(lacks);
         }
         let cell = |name: &String| {
-            let texts: Vec<&str> = values.iter().filter(|value| value.name == name).map(|value| value.text).collect();
-            texts.join(SEPARATOR)
+            let mut texts = values.iter().filter(|value| value.name == name).map(|value| value.text);
+            let mut cell = Cow::from(texts.next().unwrap_or(""));
+            texts.for_each(|text| cell.to_mut().extend([SEPARATOR, text]));
+            cell
         };
         Ok(line(self.names.iter().map(cell)))
     }
@@ -176,7 +180,7 @@ impl Exporter for Batch {
             warnings.push(advice.to_owned());
         }
 
-        warnings.extend(rows.iter().flat_map(|index| self.cut_values(crosswalk, *index)));
+        warnings.par_extend(rows.par_iter().flat_map_iter(|index| self.cut_values(crosswalk, *index)));
         warnings
     }
 }

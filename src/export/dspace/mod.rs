@@ -5,6 +5,7 @@ pub mod batch;
 mod registry;
 
 use super::crosswalk::Record;
+use super::sources::{BySource, Source};
 use crate::document::Document;
 use crate::profile::{Field, Mappings};
 use crate::rules::Schema;
@@ -49,8 +50,8 @@ impl<'a> FieldName<'a> {
 /// One value, under the name that DSpace has for its column.
 #[derive(PartialEq)]
 struct Value<'a> {
-    name: &'a str,
     text: &'a str,
+    name: &'a str,
 }
 
 /// What DSpace calls one of the sheet's columns.
@@ -65,10 +66,14 @@ struct Column {
 }
 
 /// The columns of a sheet that DSpace has a name for.
-struct Columns(Vec<Column>);
+struct Columns {
+    all: Vec<Column>,
+    /// The name that a source's values take, unless its cells are kept as they are.
+    mapped: BySource<Option<String>>,
+}
 
 impl Columns {
-    fn of(document: &Document) -> Self {
+    fn of(document: &Document, is_wanted: fn(&Column) -> bool) -> Self {
         let (schema, sheet) = (document.schema(), document.sheet());
         let header = |index: usize| sheet.header().cell(index).trim();
         let used: Vec<usize> = (0..sheet.width()).filter(|index| !sheet.is_vacant(*index)).collect();
@@ -91,23 +96,31 @@ impl Columns {
                 }
             }
         }
-        Self(columns)
+        columns.retain(is_wanted);
+
+        let mapped = |source: &Source| {
+            let is_source = |column: &&Column| {
+                !column.is_own && column.header == source.header.trim() && column.mappings == source.field().mappings
+            };
+            columns.iter().find(is_source).map(|column| column.name.clone())
+        };
+        Self { mapped: BySource::new(document, mapped), all: columns }
     }
 
     /// The sheet's column that has this one of DSpace's headers.
     fn own(&self, name: &str) -> Option<usize> {
-        self.0.iter().find(|column| column.is_own && column.name == name).map(|column| column.index)
+        self.all.iter().find(|column| column.is_own && column.name == name).map(|column| column.index)
     }
 
     /// The sheet's column that has this header, or is mapped to it.
     fn named(&self, name: &str) -> Option<usize> {
-        self.0.iter().find(|column| column.name == name).map(|column| column.index)
+        self.all.iter().find(|column| column.name == name).map(|column| column.index)
     }
 
     /// Each name once, in the sheet's order.
     fn names(&self) -> Vec<String> {
         let mut names = Vec::new();
-        for column in &self.0 {
+        for column in &self.all {
             add_once(&mut names, column.name.clone());
         }
         names
@@ -123,19 +136,14 @@ impl Columns {
     }
 
     fn values<'a>(&'a self, record: &'a Record) -> Vec<Value<'a>> {
-        let mut values = Vec::new();
-        for column in self.0.iter().filter(|column| column.is_own) {
+        let mut values = Vec::with_capacity(record.statements.len() + 4);
+        for column in self.all.iter().filter(|column| column.is_own) {
             let texts = record.row.cell(column.index).split(SEPARATOR).filter(|text| !text.is_empty());
             values.extend(texts.map(|text| Value { name: &column.name, text }));
         }
         for statement in &record.statements {
-            let is_source = |column: &&Column| {
-                !column.is_own
-                    && column.header == statement.header.trim()
-                    && column.mappings == statement.field.mappings
-            };
-            if let Some(column) = self.0.iter().find(is_source) {
-                add_once(&mut values, Value { name: &column.name, text: statement.value() });
+            if let Some(name) = self.mapped.of(statement) {
+                add_once(&mut values, Value { name, text: statement.value() });
             }
         }
         values
@@ -159,7 +167,8 @@ fn add_once<Item: PartialEq>(items: &mut Vec<Item>, item: Item) {
 
 /// Whether a field has a value in any language.
 fn has(values: &[Value], field: &str) -> bool {
-    values.iter().any(|value| value.name.split('[').next() == Some(field) && !value.text.trim().is_empty())
+    let is_named = |name: &str| name.strip_prefix(field).is_some_and(|rest| rest.is_empty() || rest.starts_with('['));
+    values.iter().any(|value| is_named(value.name) && !value.text.trim().is_empty())
 }
 
 fn has_title(values: &[Value]) -> bool {

@@ -1,6 +1,6 @@
 //! The descriptive fields that DSpace has when it is installed, and which of them a profile's field goes to.
 
-use crate::export::crosswalk::term_of;
+use crate::export::sources::term_of;
 use crate::profile::{Field, dublin_core};
 use crate::text::regex;
 

@@ -1,15 +1,20 @@
 //! MODS 3.8.
 
+mod placing;
 mod roles;
 
-use super::crosswalk::{Crosswalk, Record, Statement, term_of};
+use super::address::address;
+use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
-use super::xml::{Attributes, Xml};
-use crate::profile::mods::{TARGETS, all_targets};
-use crate::profile::{Field, Role, Syntax, dublin_core};
+use super::sources::BySource;
+use super::xml::Xml;
+use crate::profile::mods::all_targets;
+use crate::profile::{Field, Syntax};
 use crate::rules::dates;
 use crate::text::squash;
+use placing::{Placing, target};
 use roles::{Relator, relator};
+use std::borrow::Cow;
 
 const OPENING: &str = concat!(
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<modsCollection xmlns=\"http://www.loc.gov/mods/v3\" ",
@@ -24,14 +29,24 @@ pub const FORMAT: Definition = Definition {
     label: "MODS 3.8",
     extension: Some("xml"),
     is_crosswalk: true,
-    exporter: |_| Box::new(Mods),
+    exporter: |document| Box::new(Mods(BySource::new(document, Placing::of))),
 };
 
-struct Mods;
+struct Mods(BySource<Option<Placing>>);
+
+impl Mods {
+    fn placing(&self, statement: &Statement) -> Option<&Placing> {
+        self.0.of(statement).as_ref()
+    }
+
+    fn goes_to(&self, statement: &Statement, target: &str) -> bool {
+        self.placing(statement).is_some_and(|placing| placing.target == target)
+    }
+}
 
 impl Exporter for Mods {
     fn record(&self, crosswalk: &Crosswalk, index: usize) -> Written {
-        write(&crosswalk.record(index), crosswalk)
+        write(self, &crosswalk.record(index), crosswalk)
     }
 
     fn opening(&self) -> String {
@@ -63,92 +78,70 @@ impl Exporter for Mods {
     }
 }
 
-fn target(field: &Field) -> Option<&str> {
-    target_as(field, term_of(field))
-}
-
-fn target_as<'a>(field: &'a Field, term: Option<&str>) -> Option<&'a str> {
-    if let Some(named) = field.mappings.mods.as_deref() {
-        return Some(named).filter(|name| *name != "none");
-    }
-    let Some(term) = term else {
-        // MODS has no element for a degree, and keeps such facts in notes.
-        return field.mappings.etdms.as_ref().filter(|target| target.starts_with("degree/")).map(|_| "note");
-    };
-
-    // Dublin Core has one element where MODS tells these apart, so the field's name decides.
-    let name = squash(&field.name);
-    match term {
-        "format" if field.role == Some(Role::Layout) || name == "displaytemplate" => return None,
-        "description" if name.ends_with("alttext") => return Some("note"),
-        "spatial" | "coverage" if name.contains("place") && name.contains("publi") => {
-            return Some("originInfo/place/placeTerm");
-        }
-        _ => {}
-    }
-    let for_term = |term: &str| TARGETS.iter().find(|(_, terms)| terms.contains(&term)).map(|(target, _)| *target);
-    Some(for_term(term).or_else(|| for_term(dublin_core::element(term)?)).unwrap_or("note"))
-}
-
-fn write(record: &Record, crosswalk: &Crosswalk) -> Written {
-    let mut xml = Xml { depth: 1, ..Xml::default() };
-    if record.statements.iter().all(|statement| target(statement.field).is_none()) {
+fn write(mods: &Mods, record: &Record, crosswalk: &Crosswalk) -> Written {
+    let mut xml = Xml::at_depth(1);
+    if record.statements.iter().all(|statement| mods.placing(statement).is_none()) {
         return Err(vec!["at least one value"]);
     }
     xml.parent("mods", &[("version", "3.8")], |xml| {
-        describe(xml, record, false);
+        describe(mods, xml, record, false);
         if let Some(title) = crosswalk.collection_title() {
             xml.parent("relatedItem", &[("type", "host"), ("displayLabel", "Collection")], |xml| {
                 xml.path("titleInfo/title", &[], &[], title);
                 crosswalk.collection_description().into_iter().for_each(|text| xml.leaf("abstract", &[], text));
                 crosswalk
                     .site()
-                    .and_then(super::crosswalk::address)
+                    .and_then(address)
                     .into_iter()
                     .for_each(|site| xml.path("location/url", &[], &[], &site));
             });
         }
         crosswalk.data_provider().into_iter().for_each(|provider| xml.leaf("note", &[("type", "ownership")], provider));
         for child in crosswalk.children(record.index) {
-            xml.parent("relatedItem", &[("type", "constituent")], |xml| describe(xml, &crosswalk.record(*child), true));
+            xml.parent("relatedItem", &[("type", "constituent")], |xml| {
+                describe(mods, xml, &crosswalk.record(*child), true)
+            });
         }
     });
     Ok(xml.text)
 }
 
-fn describe(xml: &mut Xml, record: &Record, is_nested: bool) {
-    let mut placed: Vec<(&str, &Statement)> = Vec::new();
-    for (target, statement) in record
-        .statements
-        .iter()
-        .filter(|statement| !(is_nested && statement.names_parent))
-        .filter_map(|statement| Some((target_as(statement.field, statement.term)?, statement)))
-    {
+/// The statements in the order of their elements, none of them twice.
+fn placed<'a>(mods: &'a Mods, record: &'a Record, is_nested: bool) -> Vec<(&'a Placing, &'a Statement<'a>)> {
+    let wanted = record.statements.iter().filter(|statement| !(is_nested && statement.names_parent));
+    let mut all = Vec::with_capacity(record.statements.len());
+    all.extend(wanted.filter_map(|statement| Some((mods.placing(statement)?, statement))));
+    all.sort_by_key(|(placing, _)| placing.rank);
+
+    let mut placed: Vec<(&Placing, &Statement)> = Vec::with_capacity(all.len());
+    for (placing, statement) in all {
         // Under another label, the same words say something else.
-        let is_labelled = matches!(target, "note" | "relatedItem" | "originInfo/dateOther");
+        let is_labelled = || matches!(placing.target, "note" | "relatedItem" | "originInfo/dateOther");
         let is_same = |earlier: &Statement| {
             (&earlier.text, &earlier.address) == (&statement.text, &statement.address)
-                && (!is_labelled || earlier.label() == statement.label())
+                && (!is_labelled() || earlier.label() == statement.label())
                 && earlier.is_deposit_date() == statement.is_deposit_date()
         };
-        let is_repeat =
-            !target.starts_with("name/") && placed.iter().any(|(other, earlier)| *other == target && is_same(earlier));
-        placed.extend((!is_repeat).then_some((target, statement)));
+        let mut alike = placed.iter().rev().take_while(|(other, _)| other.rank == placing.rank);
+        if placing.target.starts_with("name/") || !alike.any(|(_, earlier)| is_same(earlier)) {
+            placed.push((placing, statement));
+        }
     }
-    placed.sort_by_key(|(target, _)| TARGETS.iter().position(|(other, _)| other == target));
+    placed
+}
+
+fn describe(mods: &Mods, xml: &mut Xml, record: &Record, is_nested: bool) {
     record.kind().into_iter().for_each(|kind| resource_type(xml, kind));
-    let wrapper =
-        |target: &str| ["originInfo/", "physicalDescription/"].into_iter().find(|wrapper| target.starts_with(wrapper));
     let mut has_key_date = false;
-    for group in placed.chunk_by(|a, b| wrapper(a.0).is_some() && wrapper(a.0) == wrapper(b.0)) {
-        let mut write = |xml: &mut Xml, skip: usize| {
-            group
-                .iter()
-                .for_each(|(target, statement)| element(xml, &target[skip..], statement, record, &mut has_key_date))
+    for group in placed(mods, record, is_nested).chunk_by(|(one, _), (next, _)| one.wrapper == next.wrapper) {
+        let mut write = |xml: &mut Xml| {
+            for (placing, statement) in group {
+                element(mods, xml, placing.element, statement, record, &mut has_key_date);
+            }
         };
-        match wrapper(group[0].0) {
-            Some(name) => xml.parent(name.trim_end_matches('/'), &[], |xml| write(xml, name.len())),
-            None => write(xml, 0),
+        match group[0].0.wrapper {
+            Some(name) => xml.parent(name, &[], write),
+            None => write(xml),
         }
     }
     let addresses = [
@@ -189,8 +182,8 @@ fn resource_type(xml: &mut Xml, text: &str) {
     }
 }
 
-/// The attributes that say where a controlled term comes from, for every element that can hold one.
-fn authority_attributes(statement: &Statement) -> Vec<(&'static str, String)> {
+/// The vocabulary that a controlled term comes from, and the term's address there. Either may be empty.
+fn authority_of<'a>(statement: &'a Statement) -> (&'a str, Cow<'a, str>) {
     let authority = match statement.authority {
         "lcnaf" => "naf",
         "tgm" => "lctgm",
@@ -205,21 +198,20 @@ fn authority_attributes(statement: &Statement) -> Vec<(&'static str, String)> {
             None => vocabularies.find_map(|vocabulary| vocabulary.uri(&statement.text)),
         }
     };
-    let address = statement.address.clone().or_else(of_heading).unwrap_or_default();
-    vec![("authority", authority.to_owned()), ("valueURI", address)]
+    (authority, statement.address.as_deref().map_or_else(|| of_heading().unwrap_or_default().into(), Cow::from))
 }
 
-fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, has_key_date: &mut bool) {
+fn element(mods: &Mods, xml: &mut Xml, target: &str, statement: &Statement, record: &Record, has_key_date: &mut bool) {
     let (text, label, term) =
-        (statement.text.as_str(), ("displayLabel", statement.field.label()), statement.term.unwrap_or(""));
-    let controlled = authority_attributes(statement);
-    let controlled: Vec<(&str, &str)> = controlled.iter().map(|(key, value)| (*key, value.as_str())).collect();
+        (&*statement.text, ("displayLabel", statement.field.label()), statement.term.unwrap_or(""));
+    let (authority, address) = authority_of(statement);
+    let controlled = [("authority", authority), ("valueURI", &*address)];
     match target {
         "titleInfo/title" => xml.path(target, &[("type", if term == "alternative" { term } else { "" })], &[], text),
-        "name/namePart" => name(xml, statement, record, &controlled),
+        "name/namePart" => name(mods, xml, statement, record, controlled),
         // These are written with their names; one that has no name becomes a note.
         "name/nameIdentifier" | "name/role" => {
-            if !record.has_owner(statement, |field| self::target(field) == Some("name/namePart")) {
+            if !record.has_owner(statement, |other| mods.goes_to(other, "name/namePart")) {
                 xml.leaf("note", &[label], text);
             }
         }
@@ -259,7 +251,7 @@ fn element(xml: &mut Xml, target: &str, statement: &Statement, record: &Record, 
 }
 
 fn language(xml: &mut Xml, statement: &Statement) {
-    let (path, text) = ("language/languageTerm", statement.text.as_str());
+    let (path, text) = ("language/languageTerm", &*statement.text);
     if statement.authority != "iso-639-2" {
         return xml.path(path, &[], &[("type", "text")], text);
     }
@@ -286,7 +278,7 @@ fn related_item(xml: &mut Xml, statement: &Statement) {
     let is_identifier = statement.names_parent || statement.field.file.is_some();
 
     xml.parent("relatedItem", &[("type", kind), ("displayLabel", statement.field.label())], |xml| {
-        if statement.address.as_ref() != Some(&statement.text) {
+        if statement.address.as_deref() != Some(&statement.text) {
             xml.path(if is_identifier { "identifier" } else { "titleInfo/title" }, &[], &[], &statement.text);
         }
         if let Some(address) = &statement.address {
@@ -295,19 +287,18 @@ fn related_item(xml: &mut Xml, statement: &Statement) {
     });
 }
 
-fn name(xml: &mut Xml, statement: &Statement, record: &Record, controlled: Attributes) {
-    let partners = |wanted: &'static str| record.partners(statement, move |field| target(field) == Some(wanted));
+fn name(mods: &Mods, xml: &mut Xml, statement: &Statement, record: &Record, [authority, address]: [(&str, &str); 2]) {
+    let partners = |wanted: &'static str| record.partners(statement, move |other| mods.goes_to(other, wanted));
     let is_person = matches!(statement.spec.field.syntax, Syntax::Name | Syntax::InvertedName);
     let kind = ("type", if is_person { "personal" } else { "" });
 
-    xml.parent("name", &[&[kind], controlled].concat(), |xml| {
+    xml.parent("name", &[kind, authority, address], |xml| {
         xml.leaf("namePart", &[], &statement.text);
         for id in partners("name/nameIdentifier") {
             xml.leaf("nameIdentifier", &[("type", "local")], id);
         }
 
-        let of_field = [statement.qualifier(), Some(statement.field.label()), Some(statement.field.name.as_str())];
-        let mut relators = Vec::from_iter(of_field.into_iter().flatten().find_map(relator));
+        let mut relators = Vec::from_iter(mods.placing(statement).and_then(|placing| placing.relator));
         for role in partners("name/role") {
             let known = relator(role);
             if known.is_none_or(|known| known.term != role) {

@@ -7,6 +7,7 @@ use crate::document::Document;
 use crate::profile::{Obligation, Rule, Severity};
 use crate::text::{capitalise, count, excerpt};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -26,7 +27,7 @@ struct Line<'a> {
     severity: Severity,
     rule: Rule,
     value: Option<&'a str>,
-    message: String,
+    message: Cow<'a, str>,
     suggestions: Vec<&'a str>,
     /// Whether `placard fix` puts it right.
     fixable: bool,
@@ -43,7 +44,10 @@ fn lines(document: &Document) -> impl Iterator<Item = Line<'_>> {
         severity: finding.severity,
         rule: finding.rule,
         value: row.zip(finding.column).map(|(row, column)| sheet.cell(row, column)),
-        message: document.checker().message(finding),
+        message: match finding.other {
+            Some(_) => document.checker().message(finding).into(),
+            None => finding.message.as_str().into(),
+        },
         suggestions: finding.suggestions.iter().map(|suggestion| suggestion.cell.as_str()).collect(),
         fixable: finding.safe,
     })
@@ -181,7 +185,7 @@ fn github(document: &Document, path: &str, out: &mut dyn Write) -> io::Result<()
         let title = property(&format!("{} ({})", line.place(), line.rule.name()));
         // The log and the list of annotations show the message without its title.
         let message = match (line.row, line.field) {
-            (None, None) => line.message.clone(),
+            (None, None) => line.message.to_string(),
             _ => format!("{}: {}", capitalise(&line.place()), line.message),
         };
         writeln!(
