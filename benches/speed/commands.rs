@@ -1,5 +1,6 @@
 //! The commands, as whole processes.
 
+use crate::sheets::{REAL, REAL_SCHEMA, SITE};
 use crate::{Bench, PROGRAM, milliseconds, report};
 use placard::home::Home;
 use placard::sheet::{Change, Sheet};
@@ -38,9 +39,11 @@ pub fn check(bench: &Bench) {
         )
     };
     let (small, large) = (check("10000/large.csv"), check("100000/large.csv"));
-    let baseline =
-        "frictionless validate 100000/large.csv --schema 100000/large.schema.json --limit-errors 1000000 --json";
-    let baseline = measure(bench, "Frictionless", 1, &baseline.split(' ').collect::<Vec<_>>());
+    let frictionless = |sheet, schema| {
+        let command = ["frictionless", "validate", sheet, "--schema", schema, "--limit-errors", "1000000", "--json"];
+        measure(bench, "Frictionless", 1, &command)
+    };
+    let baseline = frictionless("100000/large.csv", "100000/large.schema.json");
     let file = bench.path("100000/large.csv").metadata().unwrap().len() as f64 / 1e6;
     println!("  {:.1} times as fast; memory {:.1} times the file", baseline.0 / large.0, large.1 / file);
     println!(
@@ -48,6 +51,9 @@ pub fn check(bench: &Bench) {
         large.0 / small.0,
         large.1 / small.1
     );
+
+    let real = measure(bench, "check the real sheet", 5, &[PROGRAM, "check", "--no-files", REAL]);
+    println!("  {:.1} times as fast", frictionless(REAL, REAL_SCHEMA).0 / real.0);
 }
 
 /// Each side has changed one record in a hundred, and one has reversed their order.
@@ -74,9 +80,18 @@ pub fn diff_and_merge(bench: &Bench) {
 }
 
 pub fn export(bench: &Bench) {
-    for format in ["mods", "dpla", "dspace"] {
-        measure(bench, &format!("export {format}"), 1, &[PROGRAM, "export", "100000/large.csv", "--to", format]);
+    let check = measure(bench, "check", 3, &[PROGRAM, "check", "--no-files", SITE]).0;
+    let export = |format: &str, runs, destination: &[&str]| {
+        let command = [&[PROGRAM, "export", SITE, "--to", format], destination].concat();
+        println!("  {:.1} times as long", measure(bench, &format!("export {format}"), runs, &command).0 / check);
+    };
+    for format in ["csv", "json", "mods", "dpla", "dspace", "xlsx"] {
+        export(format, 3, &[]);
     }
+    for format in ["oai-dc", "qdc", "etdms"] {
+        export(format, 1, &["--out", format]);
+    }
+    measure(bench, "copying one of those folders", 1, &["cp", "-r", "oai-dc", "copy"]);
 }
 
 pub fn derive(bench: &Bench) {

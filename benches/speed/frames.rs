@@ -1,5 +1,6 @@
 //! The window's own work: input, rules, layout and tessellation, without the graphics driver.
 
+use crate::sheets::REAL;
 use crate::{Bench, PROGRAM, milliseconds, report};
 use egui::{Event, Key, Modifiers, RawInput, Rect, pos2, vec2};
 use placard::document::edits::Block;
@@ -47,9 +48,23 @@ impl Window {
     }
 
     fn key(&mut self, key: Key) -> f64 {
-        let event =
-            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+        self.key_with(Modifiers::NONE, key)
+    }
+
+    fn key_with(&mut self, modifiers: Modifiers, key: Key) -> f64 {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.frame(vec![event(true), event(false)])
+    }
+
+    /// The time of each frame from Ctrl+S until the sheet is saved.
+    fn save(&mut self) -> Vec<f64> {
+        let mut frames = vec![self.key_with(Modifiers::COMMAND | Modifiers::CTRL, Key::S)];
+        while self.app.is_busy() {
+            std::thread::sleep(std::time::Duration::from_millis(16));
+            frames.push(self.frame(Vec::new()));
+        }
+        frames.push(self.frame(Vec::new()));
+        frames
     }
 
     fn settle(&mut self) {
@@ -64,14 +79,24 @@ impl Window {
 }
 
 pub fn typing_and_scrolling(bench: &Bench) {
-    let mut window = Window::open(bench, LARGE);
+    for sheet in [LARGE, REAL] {
+        println!("{sheet}:");
+        std::fs::copy(bench.path(sheet), bench.path("typed.csv")).unwrap();
+        type_save_and_scroll(Window::at_home(bench, "typed.csv", &format!("homes/{sheet}")));
+        assert_ne!(bench.path("typed.csv").metadata().unwrap().len(), bench.path(sheet).metadata().unwrap().len());
+    }
+}
+
+fn type_save_and_scroll(mut window: Window) {
     let (mut keystrokes, mut commits) = (Vec::new(), Vec::new());
-    for _ in 0..25 {
+    for _ in 0..24 {
         keystrokes.extend("A night bus for 2024".chars().map(|letter| window.frame(vec![Event::Text(letter.into())])));
-        commits.push(window.key(Key::Tab) + window.frame(Vec::new()));
+        commits.push(window.key(Key::Tab).max(window.frame(Vec::new())));
     }
     report("keystroke to finding", keystrokes);
-    report("committing a cell, with the frame after", commits);
+    report("committing a cell, the longer of two frames", commits);
+    report("frame while saving", window.save());
+
     window.key(Key::Home);
     window.frame(vec![Event::PointerMoved(pos2(600.0, 300.0))]);
     let wheel = Event::MouseWheel {

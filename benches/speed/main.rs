@@ -5,6 +5,7 @@
 mod commands;
 mod desktop;
 mod frames;
+mod sheets;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -22,6 +23,8 @@ impl Bench {
         for rows in ["10000", "100000"] {
             succeed(bench.command("python3").arg(shared.join("tools/large-sheet")).args([rows, rows]));
         }
+        sheets::write_real(&bench, &shared);
+        sheets::write_site(&bench);
         succeed(
             bench
                 .command("cp")
@@ -69,7 +72,13 @@ fn report(what: &str, times: impl IntoIterator<Item = f64>) {
     let mut times: Vec<f64> = times.into_iter().collect();
     times.sort_by(f64::total_cmp);
     let at = |share: f64| times[(times.len() as f64 * share).ceil() as usize - 1];
-    println!("{what}: median {:.2} ms, 99th percentile {:.2} ms, of {}", at(0.5), at(0.99), times.len());
+    println!(
+        "{what}: median {:.2} ms, 99th percentile {:.2} ms, worst {:.2} ms, of {}",
+        at(0.5),
+        at(0.99),
+        at(1.0),
+        times.len()
+    );
 }
 
 fn reading(bench: &Bench) {
