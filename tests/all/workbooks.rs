@@ -247,7 +247,7 @@ fn a_file_that_is_only_named_xls_is_read_as_text_or_refused() {
 }
 
 /// Has LibreOffice save each file as `format`, in `folder`.
-fn convert(desk: &Desk, names: &[&str], format: &str, folder: &str) {
+pub fn convert(desk: &Desk, names: &[&str], format: &str, folder: &str) {
     let settings = format!("-env:UserInstallation=file://{}", desk.path("office").display());
     let arguments = [&settings, "--headless", "--convert-to", format, "--outdir", folder];
     Ran::of(desk.command("soffice").env("LC_ALL", "en_US.UTF-8").args(arguments).args(names)).ok();
