@@ -26,7 +26,8 @@ impl Playback {
         std::thread::spawn(move || {
             let play = || {
                 let sound = Sound::open(&path, seconds)?;
-                let device = open_device(Feed { rate: sound.rate, sound, played: 0, status: shared.clone() })?;
+                let device =
+                    open_device(Feed { sound, played: 0, resampler: Resampler::default(), status: shared.clone() })?;
                 stopped.iter().for_each(drop);
                 drop(device);
                 Ok(())
@@ -41,35 +42,77 @@ impl Playback {
     }
 }
 
+/// The left and right samples of one instant.
+type Frame = [f32; 2];
+
+/// Gives a device frames at its own rate, by drawing a line between the two nearest frames of the sound.
+pub struct Resampler {
+    pair: [Frame; 2],
+    /// How far the next frame lies past the first of `pair`, counted in frames of the sound.
+    position: f64,
+}
+
+impl Default for Resampler {
+    fn default() -> Self {
+        Self { pair: [[0.0; 2]; 2], position: 2.0 }
+    }
+}
+
+impl Resampler {
+    /// `step` is the sound's rate divided by the device's.
+    pub fn next(&mut self, step: f64, mut source: impl FnMut() -> Option<Frame>) -> Option<Frame> {
+        while self.position >= 1.0 {
+            self.pair = [self.pair[1], source()?];
+            self.position -= 1.0;
+        }
+        let ([before, after], share) = (self.pair, self.position as f32);
+        self.position += step;
+        Some([0, 1].map(|side| before[side] + (after[side] - before[side]) * share))
+    }
+}
+
 struct Feed {
     sound: Sound,
-    rate: u32,
     /// How many samples of the present packet have gone out.
     played: usize,
+    resampler: Resampler,
     status: Arc<Mutex<Status>>,
 }
 
 impl Feed {
-    /// Fills a stereo buffer, with silence after the end.
-    fn fill(&mut self, out: &mut [f32]) {
+    /// Fills a device's buffer, with silence after the end and in any channel past the second.
+    fn fill(&mut self, out: &mut [f32], channels: usize, rate: u32) {
+        let step = f64::from(self.sound.rate) / f64::from(rate);
         let (mut frames, mut finished) = (0_u32, false);
         out.fill(0.0);
-        for frame in out.chunks_exact_mut(2) {
-            if self.played + self.sound.channels > self.sound.samples.len() {
-                finished = !self.sound.advance();
-                if finished {
-                    break;
-                }
-                self.played = 0;
+        for slots in out.chunks_exact_mut(channels) {
+            let Some([left, right]) = self.resampler.next(step, || next_frame(&mut self.sound, &mut self.played))
+            else {
+                finished = true;
+                break;
+            };
+            match slots {
+                [only] => *only = left.midpoint(right),
+                _ => slots[..2].copy_from_slice(&[left, right]),
             }
-            let source = &self.sound.samples[self.played..self.played + self.sound.channels];
-            frame.copy_from_slice(&[source[0], source[1.min(source.len() - 1)]]);
-            (self.played, frames) = (self.played + source.len(), frames + 1);
+            frames += 1;
         }
         let mut status = crate::lock(&self.status);
-        status.seconds += f64::from(frames) / f64::from(self.rate);
+        status.seconds += f64::from(frames) / f64::from(rate);
         status.finished = finished;
     }
+}
+
+fn next_frame(sound: &mut Sound, played: &mut usize) -> Option<Frame> {
+    if *played + sound.channels > sound.samples.len() {
+        if !sound.advance() {
+            return None;
+        }
+        *played = 0;
+    }
+    let samples = &sound.samples[*played..*played + sound.channels];
+    *played += samples.len();
+    Some([samples[0], *samples.get(1).unwrap_or(&samples[0])])
 }
 
 fn no_device(cause: impl std::fmt::Display) -> Failure {
@@ -80,13 +123,10 @@ fn no_device(cause: impl std::fmt::Display) -> Failure {
 #[cfg(target_os = "linux")]
 fn open_device(mut feed: Feed) -> Result<impl Sized> {
     use pulseaudio::{AsPlaybackSource, protocol};
-    let tenth_of_a_second = feed.rate * 8 / 10;
+    let rate = feed.sound.rate;
+    let tenth_of_a_second = rate * 8 / 10;
     let parameters = protocol::PlaybackStreamParams {
-        sample_spec: protocol::SampleSpec {
-            format: protocol::SampleFormat::Float32Le,
-            channels: 2,
-            sample_rate: feed.rate,
-        },
+        sample_spec: protocol::SampleSpec { format: protocol::SampleFormat::Float32Le, channels: 2, sample_rate: rate },
         channel_map: protocol::ChannelMap::stereo(),
         cvolume: Some(protocol::ChannelVolume::norm(2)),
         sink_name: Some(protocol::DEFAULT_SINK.to_owned()),
@@ -95,7 +135,7 @@ fn open_device(mut feed: Feed) -> Result<impl Sized> {
     };
     let fill = move |bytes: &mut [u8]| {
         let mut samples = vec![0.0; bytes.len() / 8 * 2];
-        feed.fill(&mut samples);
+        feed.fill(&mut samples, 2, rate);
         bytes
             .chunks_exact_mut(4)
             .zip(&samples)
@@ -109,10 +149,23 @@ fn open_device(mut feed: Feed) -> Result<impl Sized> {
     Ok((stream, client))
 }
 
+/// The device keeps its own rate: some refuse another, and on a Mac it would change for every program.
 #[cfg(not(target_os = "linux"))]
 fn open_device(mut feed: Feed) -> Result<impl Sized> {
-    let rate = feed.rate as usize;
-    let parameters =
-        tinyaudio::OutputDeviceParameters { sample_rate: rate, channels_count: 2, channel_sample_count: rate / 10 };
-    tinyaudio::run_output_device(parameters, move |samples| feed.fill(samples)).map_err(no_device)
+    use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+    let device = cpal::default_host().default_output_device().ok_or_else(|| no_device("none is connected"))?;
+    let config = device.default_output_config().map_err(no_device)?.config();
+    let status = feed.status.clone();
+    let fill = move |out: &mut [f32], _: &cpal::OutputCallbackInfo| {
+        feed.fill(out, usize::from(config.channels.max(1)), config.sample_rate.max(1));
+    };
+    let note_error = move |error: cpal::Error| {
+        use cpal::ErrorKind::{DeviceChanged, RealtimeDenied, Xrun};
+        if !matches!(error.kind(), DeviceChanged | RealtimeDenied | Xrun) {
+            crate::lock(&status).failure = Some(Failure(format!("The sound device stopped playing ({error}).")));
+        }
+    };
+    let stream = device.build_output_stream(config, fill, note_error, None).map_err(no_device)?;
+    stream.play().map_err(no_device)?;
+    Ok(stream)
 }
