@@ -1,9 +1,11 @@
 //! One frame: take the input, draw, run the commands, and do what the editor asks of the window.
 
+use super::controls::speech;
 use super::dialogs::Dialogs;
-use super::input::{Holder, Keys, focus, pacing};
+use super::input::{Holder, Keys, accents, focus, pacing};
 use super::layout::Layout;
 use super::pictures::{Loader, SharedContext};
+use super::requests::Requests;
 use super::scene::Commands;
 use super::style::theme;
 use crate::document::{Document, Options};
@@ -21,6 +23,7 @@ pub struct App {
     dialogs: Dialogs,
     loader: Loader,
     keys: Keys,
+    requests: Requests,
     window: SharedContext,
     title: String,
     is_quitting: bool,
@@ -38,6 +41,7 @@ impl App {
             layout: Layout::default(),
             dialogs: Dialogs::new(system_dialogs),
             keys: Keys::default(),
+            requests: Requests::new(&window),
             title: String::new(),
             is_quitting: false,
             window,
@@ -52,6 +56,8 @@ impl App {
     pub fn attach(&self, ctx: &Context) {
         theme::install(ctx);
         ctx.add_plugin(pacing::Pacing::default());
+        ctx.add_plugin(accents::KeepAccent);
+        ctx.add_plugin(speech::WithoutIcons);
         pacing::hold(ctx, self.editor.is_held());
         self.window.get_or_init(|| ctx.clone());
     }
@@ -67,6 +73,42 @@ impl App {
     /// Whether any background work is still to come back.
     pub fn is_busy(&self) -> bool {
         self.editor.is_busy() || self.loader.is_busy()
+    }
+
+    pub fn requests(&self) -> Requests {
+        self.requests.clone()
+    }
+
+    /// Call this before each frame, and in its place while the window is minimised or covered.
+    pub fn answer_desktop(&mut self, ctx: &Context) {
+        let is_closed = ctx.input(|input| input.viewport().close_requested());
+        let wants_to_quit = (self.requests.take_quit() || is_closed) && !self.is_quitting;
+        if wants_to_quit {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.editor.run(WindowCommand::CloseRequested);
+            self.take_effects(ctx);
+        }
+
+        // Files wait for any dialog to be answered.
+        let files = if self.editor.prompts().is_empty() { self.requests.take_files() } else { Vec::new() };
+        if (wants_to_quit || !files.is_empty()) && !self.is_quitting {
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+            ctx.send_viewport_cmd(ViewportCommand::Focus);
+        }
+        if !files.is_empty() {
+            self.editor.run(Filing::Dropped(files));
+        }
+    }
+
+    /// The program is ending, whether or not the editor asked. Unsaved work stays in its journal.
+    pub(super) fn end(&mut self) {
+        if !self.is_quitting && !self.has_work_at_stake() {
+            self.editor.run(WindowCommand::CloseRequested);
+        }
+    }
+
+    fn has_work_at_stake(&self) -> bool {
+        self.editor.is_modified() || self.editor.is_busy() || !self.editor.prompts().is_empty()
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -95,6 +137,8 @@ impl App {
         }
         self.take_effects(&ctx);
         self.follow_settings(&ctx);
+        speech::name_window(&ctx, &self.title);
+        self.requests.set_work_at_stake(self.has_work_at_stake());
         pacing::hold(&ctx, self.editor.is_held() || self.dialogs.is_settling(&self.editor));
     }
 
@@ -112,10 +156,6 @@ impl App {
     }
 
     fn take_input(&mut self, ctx: &Context) {
-        if ctx.input(|input| input.viewport().close_requested()) && !self.is_quitting {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.editor.run(WindowCommand::CloseRequested);
-        }
         let dropped: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {

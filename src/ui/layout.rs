@@ -9,7 +9,7 @@ use super::scene::{Commands, Scene};
 use super::style::theme::Palette;
 use super::views::{Grid, Overview, form, gallery, nothing_shown, welcome};
 use crate::editor::{Editor, Mode, SidePanel, Spot, WindowCommand};
-use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui};
+use egui::{CentralPanel, Context, Frame, Margin, Panel, Rect, Ui};
 
 /// In a narrower space, the records need the room more than the browse panel does.
 const ROOM_FOR_BROWSING: f32 = 660.0;
@@ -90,9 +90,15 @@ impl Layout {
             }
         }
 
-        if scene.work.shows_cells() || scene.work.shows_problems {
-            let panel =
-                Panel::bottom("details").frame(padded).size_range(110.0..=(ui.available_height() * 0.7).max(110.0));
+        let heights = 110.0..=(ui.available_height() * 0.7).max(110.0);
+        let details = scene.editor.settings().side(SidePanel::Details);
+        if scene.work.shows_problems && details.open {
+            // A list needs more room than one field does.
+            let panel = Panel::bottom("problems").frame(padded).size_range(heights);
+            let height = details.size.max((ui.available_height() * 0.5).round());
+            show_panel(ui, panel, height, |ui| self.details.show(ui, scene));
+        } else if scene.work.shows_cells() {
+            let panel = Panel::bottom("details").frame(padded).size_range(heights);
             side(ui, scene, panel, SidePanel::Details, |ui, scene| self.details.show(ui, scene));
         }
     }
@@ -119,15 +125,18 @@ fn side(ui: &mut Ui, scene: &mut Scene, panel: Panel, which: SidePanel, add: imp
     if !side.open {
         return;
     }
-    let shown = panel.resizable(true).default_size(side.size).show(ui, |ui| {
-        // Content that does not fit is cut off, rather than pushing the panel wider.
-        let (rect, _) = ui.allocate_exact_size(ui.available_size(), egui::Sense::hover());
-        add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), scene);
-    });
-
-    let rect = shown.response.rect;
+    let rect = show_panel(ui, panel, side.size, |ui| add(ui, scene));
     let size = if which == SidePanel::Details { rect.height() } else { rect.width() }.round();
     if size != side.size && !ui.input(|input| input.pointer.any_down()) {
         scene.run(WindowCommand::PanelResized(which, size));
     }
+}
+
+fn show_panel(ui: &mut Ui, panel: Panel, first_size: f32, add: impl FnOnce(&mut Ui)) -> Rect {
+    let shown = panel.resizable(true).default_size(first_size).show(ui, |ui| {
+        // Content that does not fit is cut off, rather than pushing the panel wider.
+        let (rect, _) = ui.allocate_exact_size(ui.available_size(), egui::Sense::hover());
+        add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)));
+    });
+    shown.response.rect
 }

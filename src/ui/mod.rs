@@ -19,9 +19,15 @@ mod views;
 
 mod layout;
 
+mod requests;
+
 mod app;
+#[cfg(target_os = "macos")]
+mod macos;
 
 pub use app::App;
+pub use input::shortcut_of;
+pub use requests::Requests;
 
 use crate::document::Options;
 use crate::failure::{Failure, Result};
@@ -57,20 +63,28 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
         }
     }));
     let open = || {
+        #[cfg(target_os = "macos")]
+        let requests = app.requests();
         let create = |creation: &eframe::CreationContext| {
             WINDOW_IS_OPEN.store(true, Ordering::Relaxed);
             app.attach(&creation.egui_ctx);
             Ok(Box::new(app) as Box<dyn eframe::App>)
         };
-        eframe::run_native("Placard", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
+        let options = eframe::NativeOptions { viewport, ..Default::default() };
+        cfg_select! {
+            target_os = "macos" => macos::run(options, Box::new(create), requests),
+            _ => eframe::run_native("Placard", options, Box::new(create)),
+        }
     };
     let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(open)) {
-        Ok(Ok(())) => return Ok(()),
+        Ok(Ok(())) if WINDOW_IS_OPEN.load(Ordering::Relaxed) => return Ok(()),
         Err(_) | Ok(Err(_)) if WINDOW_IS_OPEN.load(Ordering::Relaxed) => {
             return Err(Failure(
                 "The window closed unexpectedly. Start Placard again to get back any unsaved work.".into(),
             ));
         }
+        // On a Mac, eframe keeps the cause to itself.
+        Ok(Ok(())) => "OpenGL did not start".to_owned(),
         Ok(Err(error)) => error.to_string(),
         Err(panic) => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
     };
@@ -90,6 +104,14 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
 }
 
 impl eframe::App for App {
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        self.answer_desktop(ctx);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.end();
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

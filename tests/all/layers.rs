@@ -20,7 +20,7 @@ const FOLDERS: [&str; 12] = [
     "cli",
 ];
 /// The same, within the window.
-const WINDOW_PARTS: [&str; 12] = [
+const WINDOW_PARTS: [&str; 13] = [
     "style",
     "input",
     "pictures",
@@ -32,6 +32,7 @@ const WINDOW_PARTS: [&str; 12] = [
     "profile_editor",
     "views",
     "layout",
+    "requests",
     "app",
 ];
 const STARTS_WINDOW: [&str; 2] = ["ui", "run"];

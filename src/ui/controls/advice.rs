@@ -4,6 +4,7 @@ use super::widgets::faint;
 use crate::editor::{Advice, link_parts};
 use crate::profile::{Field, Syntax, describe};
 use crate::text::excerpt;
+use crate::ui::input::written;
 use crate::ui::scene::Scene;
 use crate::ui::style::Painted;
 use crate::ui::style::theme::Palette;
@@ -32,8 +33,7 @@ fn line(ui: &mut Ui, scene: &mut Scene, advice: Advice, keys: &mut impl Iterator
         let label = RichText::new(choice.label).color(Palette::of(ui).accent);
         let mut response = ui.add(Button::new(label).wrap_mode(TextWrapMode::Extend));
         if let Some(key) = keys.next() {
-            response =
-                response.on_hover_text(ui.ctx().format_shortcut(&KeyboardShortcut::new(Modifiers::COMMAND, key)));
+            response = response.on_hover_text(written(KeyboardShortcut::new(Modifiers::COMMAND, key), ui.ctx().os()));
         }
         if response.clicked() {
             scene.run(choice.command);

@@ -1,12 +1,17 @@
 //! The text box for a draft, wherever it is shown, and the list of completions under it.
 
+use super::speech::{self, Spoken};
 use super::widgets::{list_row, underlined};
 use crate::document::complete::Completion;
-use crate::editor::{Draft, Typed, Typing};
-use crate::ui::input::focus::cell_editor as id;
+use crate::editor::{Draft, Mark, Mode, Part, Typed, Typing, Workspace};
+use crate::text::capitalise;
+use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use egui::text::{CCursor, CCursorRange};
-use egui::{Context, Event, Frame, ImeEvent, Key, KeyboardShortcut, Margin, Modifiers, Rect, TextEdit, Ui};
+use egui::text_edit::TextEditState;
+use egui::{
+    Context, Event, Frame, Id, ImeEvent, Key, KeyboardShortcut, Margin, Modifiers, Rect, Response, TextEdit, Ui,
+};
 
 const COMPLETION_HEIGHT: f32 = 24.0;
 const COMPLETIONS_IN_SIGHT: usize = 9;
@@ -14,8 +19,11 @@ const COMPLETIONS_IN_SIGHT: usize = 9;
 pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
     let (work, speller) = (scene.work, scene.editor.speller());
     let Some(draft) = &work.draft else { return };
-    if scene.has_keys && !ui.memory(|memory| memory.has_focus(id())) {
-        ui.memory_mut(|memory| memory.request_focus(id()));
+    let id = focus::cell_editor(draft);
+    if scene.has_keys {
+        focus::give_to_cell(ui.ctx(), id)
+    } else {
+        focus::mark_as_cell(ui.ctx(), id)
     }
     place_caret(ui.ctx(), draft);
 
@@ -28,7 +36,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
     };
     let mut text = draft.text.clone();
     let output = TextEdit::multiline(&mut text)
-        .id(id())
+        .id(id)
         .frame(Frame::NONE)
         .margin(Margin::ZERO)
         .hint_text(hint.to_owned())
@@ -38,7 +46,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
         .lock_focus(true)
         .layouter(&mut lay_out)
         .show(ui);
-    let response = output.response.response.clone().accessible_name(format!("Editing {}", work.names[draft.column]));
+    let response = output.response.response.clone();
+    if speech::is_listening(ui.ctx()) {
+        speak(&response, work, draft);
+    }
 
     let byte_of =
         |range: CCursorRange| text.char_indices().nth(range.primary.index.into()).map_or(text.len(), |(at, _)| at);
@@ -52,19 +63,55 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
     }
 }
 
+fn speak(text_box: &Response, work: &Workspace, draft: &Draft) {
+    let field = work.document().schema().field(draft.column);
+    let part = match draft.part {
+        Part::LinkText => ", text of the link".to_owned(),
+        Part::LinkAddress => ", address of the link".to_owned(),
+        Part::Value(position) => format!(", value {}", position + 1),
+        Part::Whole => String::new(),
+    };
+    let name = if work.mode == Mode::Form { field.label() } else { &work.names[draft.column] };
+    let cell = work.index().map(|index| work.spoken(index, draft.column)).unwrap_or_default();
+    text_box.clone().spoken_with(|node| {
+        node.set_label(format!("Editing {name}{part}"));
+        node.set_description(format!("{}. {cell}", field.obligation.label()));
+    });
+
+    // A finding's own message quotes the text, and so would be spoken again at every letter.
+    speech::announce(&text_box.ctx, "finding", || {
+        let findings = work.findings(draft.id).iter().filter(|finding| finding.column == Some(draft.column));
+        let marked = findings.map(|finding| (work.mark_of(draft.id, finding), finding.rule.title()));
+        let worst = marked.max().filter(|(mark, _)| *mark > Mark::ToDo && draft.is_changed());
+        worst.map(|(mark, title)| format!("{}: {title}", capitalise(mark.word()))).unwrap_or_default()
+    });
+    speech::announce(&text_box.ctx, "completion", || {
+        let picked = draft.picked.and_then(|nth| Some((nth + 1, draft.completions.get(nth)?)));
+        let all = draft.completions.len();
+        picked.map(|(nth, completion)| format!("{}, {nth} of {all}", completion.shown)).unwrap_or_default()
+    });
+}
+
 /// Moves the box's own caret, once for each time that the editor has moved the draft's.
 fn place_caret(ctx: &Context, draft: &Draft) {
-    let placed = id().with("caret placed");
-    if ctx.data(|data| data.get_temp(placed)) == Some(draft.caret_serial) {
+    let (id, placed) = (focus::cell_editor(draft), Id::unique("caret placed"));
+    let last: Option<(Id, u64)> = ctx.data(|data| data.get_temp(placed));
+    if last == Some((id, draft.caret_serial)) {
         return;
     }
-    ctx.data_mut(|data| data.insert_temp(placed, draft.caret_serial));
+    ctx.data_mut(|data| {
+        // egui would keep the state of every box that there has been.
+        if let Some((last_id, _)) = last {
+            data.remove::<TextEditState>(last_id);
+        }
+        data.insert_temp(placed, (id, draft.caret_serial));
+    });
 
     let caret = CCursor::new(draft.text[..draft.text.floor_char_boundary(draft.caret)].chars().count());
     let start = if draft.selects_all { CCursor::new(0) } else { caret };
-    let mut state = egui::text_edit::TextEditState::default();
+    let mut state = TextEditState::default();
     state.cursor.set_char_range(Some(CCursorRange::two(start, caret)));
-    state.store(ctx, id());
+    state.store(ctx, id);
 }
 
 /// None if the input method has said nothing in this frame.
@@ -90,7 +137,7 @@ pub fn completions(ui: &Ui, scene: &mut Scene, anchor: Rect) {
     let width = draft.completions.iter().map(completion_width).fold(200.0, f32::max).min(560.0);
     let left = anchor.left().min(ui.clip_rect().right() - width - 12.0).max(0.0);
 
-    let area = egui::Area::new(id().with("completions")).order(egui::Order::Foreground).fade_in(false);
+    let area = egui::Area::new(Id::unique("completions")).order(egui::Order::Foreground).fade_in(false);
     area.fixed_pos(egui::pos2(left, top)).show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).inner_margin(4).show(ui, |ui| {
             ui.set_width(width);

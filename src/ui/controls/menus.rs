@@ -1,5 +1,6 @@
 //! Which actions each menu has, and how a menu is drawn.
 
+use super::speech::Spoken;
 use crate::document::Direction;
 use crate::editor::Action::{self, *};
 use crate::editor::Editor;
@@ -99,9 +100,16 @@ pub fn menu(ui: &mut Ui, groups: &[&[Action]], mut item: impl FnMut(&mut Ui, Act
 
 pub fn item(ui: &mut Ui, editor: &Editor, action: Action, commands: &mut Commands) {
     let (label, tick) = (label_of(editor, action), if editor.is_on(action) { icons::CHECK } else { "" });
-    let aside = format!("{tick}  {}", keys_of(action, ui.ctx()));
+    let keys = keys_of(action, ui.ctx());
+    let aside = format!("{tick}  {keys}");
     let button = egui::Button::new(&label).shortcut_text(aside.trim());
-    if ui.add_enabled(editor.can(action), button).accessible_name(&label).clicked() {
+    let response = ui.add_enabled(editor.can(action), button).accessible_name(&label).spoken_with(|node| {
+        node.set_description(keys);
+        if !tick.is_empty() {
+            node.set_toggled(true.into());
+        }
+    });
+    if response.clicked() {
         commands.push(action);
         ui.close();
     }

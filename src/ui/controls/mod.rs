@@ -3,4 +3,5 @@
 pub mod advice;
 pub mod cell_editor;
 pub mod menus;
+pub mod speech;
 pub mod widgets;

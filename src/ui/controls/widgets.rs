@@ -1,8 +1,10 @@
 //! Small controls that every panel shares.
 
+use super::speech::Spoken;
 use crate::editor::Mark;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
 use crate::ui::style::{Painted, icons};
+use egui::accesskit::Node;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align, Button, Color32, FontId, Frame, Galley, Layout, Margin, Rect, Response, RichText, Sense, Stroke, TextEdit,
@@ -54,7 +56,9 @@ pub fn tool(ui: &mut Ui, icon: &str, name: &str, on: bool) -> Response {
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(4.0, 3.0));
     let response = ui.add(Button::selectable(on, RichText::new(icon).size(16.0)).min_size(vec2(24.0, 24.0)));
     ui.spacing_mut().button_padding = padding;
-    response.accessible_name(name).on_hover_text(name)
+    // Only a tool that is on is said to be a switch.
+    let response = if on { response } else { response.spoken_with(Node::clear_toggled) };
+    response.accessible_name(name).on_hover_text(name).spoken_with(Node::clear_description)
 }
 
 pub fn tab(ui: &mut Ui, text: &str, on: bool) -> Response {
@@ -67,7 +71,7 @@ pub fn tab(ui: &mut Ui, text: &str, on: bool) -> Response {
             Stroke::new(2.0, palette.accent),
         );
     }
-    response
+    response.spoken_with(|node| node.set_role(egui::Role::Tab)).spoken_as_selected(on)
 }
 
 pub fn input(ui: &mut Ui, name: &str, text: &mut String, hint: &str) -> Response {
@@ -176,10 +180,43 @@ fn fitted_as(ui: &Ui, text: &str, format: egui::TextFormat, width: f32, lines: u
 
 /// One line of a list, as wide as the list: a mark, some text, and a faint remark at the right.
 pub fn list_row(ui: &mut Ui, mark: Option<Mark>, text: &str, aside: &str, selected: bool) -> Response {
-    let palette = Palette::of(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::click());
-    response.widget_info(|| {
-        egui::WidgetInfo::selected(egui::Role::Button, true, selected, format!("{text} {aside}").trim_end())
+    wrapped_row(ui, RowText { mark, text, aside }, 1, selected)
+}
+
+#[derive(Clone, Copy)]
+pub struct RowText<'a> {
+    pub mark: Option<Mark>,
+    pub text: &'a str,
+    pub aside: &'a str,
+}
+
+impl RowText<'_> {
+    fn indent(self) -> f32 {
+        if self.mark.is_some() { 26.0 } else { 8.0 }
+    }
+
+    /// The text and the remark, in a row of this width.
+    pub fn lay_out(self, ui: &Ui, width: f32, lines: usize) -> [Arc<Galley>; 2] {
+        let palette = Palette::of(ui);
+        let aside = fitted(ui, self.aside, theme::text(SMALL_SIZE), palette.faint, width * 0.45, 1);
+        let room = width - self.indent() - aside.size().x - 16.0;
+        [fitted(ui, self.text, theme::text(TEXT_SIZE), palette.ink, room, lines), aside]
+    }
+}
+
+pub fn row_height(lines: usize) -> f32 {
+    8.0 + lines as f32 * 16.0
+}
+
+/// A row of a list with room for so many lines of text.
+pub fn wrapped_row(ui: &mut Ui, row: RowText, lines: usize, selected: bool) -> Response {
+    let (palette, RowText { mark, text, aside }) = (Palette::of(ui), row);
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), row_height(lines)), Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("{text} {aside}").trim()));
+    let response = response.spoken_as_selected(selected).spoken_with(|node| {
+        if let Some(mark) = mark {
+            node.set_description(mark.word());
+        }
     });
     if response.gained_focus() {
         response.scroll_to_me(None);
@@ -197,9 +234,7 @@ pub fn list_row(ui: &mut Ui, mark: Option<Mark>, text: &str, aside: &str, select
             egui::StrokeKind::Inside,
         );
     }
-    let aside = fitted(ui, aside, theme::text(SMALL_SIZE), palette.faint, rect.width() * 0.45, 1);
-    let left = rect.left() + if mark.is_some() { 26.0 } else { 8.0 };
-    let label = fitted(ui, text, theme::text(TEXT_SIZE), palette.ink, rect.right() - left - aside.size().x - 16.0, 1);
+    let ([label, aside], left) = (row.lay_out(ui, rect.width(), lines), rect.left() + row.indent());
     mark.into_iter().for_each(|mark| mark.paint(ui.painter(), rect.left_center() + vec2(13.0, 0.0), palette));
     let response = if label.elided { response.on_hover_text(crate::text::excerpt(text, 500)) } else { response };
     for (x, galley) in [(rect.right() - 8.0 - aside.size().x, aside), (left, label)] {
@@ -244,16 +279,4 @@ pub fn select_all(response: &Response, text: &str) {
     let mut state = egui::text_edit::TextEditState::default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
     state.store(&response.ctx, response.id);
-}
-
-/// Gives a hand-painted area a role, a name and bounds for screen readers.
-pub trait Spoken {
-    fn spoken_as(self, role: egui::Role, name: impl ToString) -> Self;
-}
-
-impl Spoken for egui::Response {
-    fn spoken_as(self, role: egui::Role, name: impl ToString) -> Self {
-        self.widget_info(|| egui::WidgetInfo::labeled(role, self.enabled(), name.to_string()));
-        self
-    }
 }

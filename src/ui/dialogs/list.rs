@@ -3,6 +3,7 @@
 use super::parts::{Dialog, Reply};
 use crate::editor::{Action, Editor, Item, List};
 use crate::text::fold;
+use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{faint, input, list_row};
 use crate::ui::input::keys_of;
 use egui::{Context, Key, Modifiers, Ui};
@@ -62,6 +63,10 @@ impl Dialog for Chooser {
         } else {
             self.picked.saturating_add_signed(step).min(shown.len().saturating_sub(1))
         };
+        speech::announce(ui.ctx(), "picked line", || match shown.get(self.picked) {
+            Some(item) => format!("{}, {} of {}", item.label, self.picked + 1, shown.len()),
+            None => "Nothing matches".to_owned(),
+        });
         let mut taken = shown.get(self.picked).filter(|_| enter);
 
         ui.spacing_mut().item_spacing.y = 1.0;

@@ -35,6 +35,7 @@ mod transform;
 mod unused_files;
 mod vocabularies;
 
+use super::controls::speech::Spoken;
 use super::input::{focus, pacing};
 use super::pictures::Loader;
 use super::scene::Commands;
@@ -159,6 +160,11 @@ impl Open {
                 .inner
         });
         self.frames += 1;
+        shown.response.clone().spoken_with(|node| {
+            node.set_role(egui::Role::Dialog);
+            node.set_label(self.dialog.title());
+            node.set_modal();
+        });
 
         if !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
             return self.dialog.escape();

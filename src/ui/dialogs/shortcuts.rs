@@ -3,28 +3,32 @@
 use super::parts::{Dialog, Reply, close_button};
 use crate::editor::{Action, Editor};
 use crate::ui::controls::widgets::{at_right, caption, faint};
-use crate::ui::input::keys_of;
-use egui::{Context, Modifiers, RichText, Ui};
+use crate::ui::input::{keys_of, selects_columns, with_key_names, written};
+use egui::{Context, Key, KeyboardShortcut, RichText, Ui};
 
 const COLUMN_WIDTH: f32 = 330.0;
 
-const IN_THE_GRID: [(&str, &str); 15] = [
-    ("Move", "Arrows"),
-    ("Select", "Shift+Arrows"),
-    ("Jump to the edge of the data", "Ctrl+Arrows"),
-    ("First or last column", "Home, End"),
-    ("Select the row", "Shift+Space"),
-    ("Select the column", "Ctrl+Space"),
-    ("Select another row too", "Ctrl+click"),
-    ("Replace the cell", "Just type"),
-    ("Edit the cell", "F2"),
-    ("Commit and move down", "Enter"),
-    ("Commit and move right", "Tab"),
-    ("New line in a cell", "Alt+Enter"),
-    ("Cancel, or leave a panel", "Escape"),
-    ("Choose a completion", "Down, Enter"),
-    ("Press a finding's nth button", "Ctrl+1 to 9"),
-];
+fn in_the_grid(ctx: &Context) -> [Line; 15] {
+    let select_columns = written(KeyboardShortcut::new(selects_columns(ctx.os()), Key::Space), ctx.os());
+    let lines = [
+        ("Move", "Arrows"),
+        ("Select", "Shift+Arrows"),
+        ("Jump to the edge of the data", "Ctrl+Arrows"),
+        ("First or last column", "Home, End"),
+        ("Select the row", "Shift+Space"),
+        ("Select the column", select_columns.as_str()),
+        ("Select another row too", "Ctrl+click"),
+        ("Replace the cell", "Just type"),
+        ("Edit the cell", "F2"),
+        ("Commit and move down", "Enter"),
+        ("Commit and move right", "Tab"),
+        ("New line in a cell", "Alt+Enter"),
+        ("Cancel, or leave a panel", "Escape"),
+        ("Choose a completion", "Down, Enter"),
+        ("Take a suggestion by its number", "Ctrl+1 to 9"),
+    ];
+    lines.map(|(what, keys)| Line { what, keys: with_key_names(keys, ctx) })
+}
 
 struct Line {
     what: &'static str,
@@ -35,12 +39,10 @@ pub struct Shortcuts(Vec<Line>);
 
 impl Shortcuts {
     pub fn new(ctx: &Context) -> Self {
-        let command = ctx.format_modifiers(Modifiers::COMMAND);
-        let basics = IN_THE_GRID.map(|(what, keys)| Line { what, keys: keys.replace("Ctrl", &command) });
         let actions = Action::ALL
             .iter()
             .map(|action| Line { what: action.label().trim_end_matches('…'), keys: keys_of(*action, ctx) });
-        Self(basics.into_iter().chain(actions.filter(|line| !line.keys.is_empty())).collect())
+        Self(in_the_grid(ctx).into_iter().chain(actions.filter(|line| !line.keys.is_empty())).collect())
     }
 }
 

@@ -1,9 +1,11 @@
 //! Which control has the keyboard.
 
+use crate::editor::Draft;
 use egui::{Context, Id, Response};
 
-pub fn cell_editor() -> Id {
-    Id::unique("cell editor")
+/// Each draft has a box of its own, so that a screen reader notices a move from one field to the next.
+pub fn cell_editor(draft: &Draft) -> Id {
+    Id::unique(("cell editor", draft.serial))
 }
 
 pub fn search() -> Id {
@@ -18,18 +20,23 @@ fn entry_points() -> Id {
     Id::unique("entry points")
 }
 
-/// Moving the focus from cell to cell is what makes a screen reader speak each one.
-pub fn give_to_cell(cell: &Response) {
-    cell.ctx.data_mut(|data| data.insert_temp(current_cell(), cell.id));
-    if !cell.has_focus() {
-        cell.request_focus();
+/// Moving the focus from cell to cell is what makes a screen reader speak each one. `cell` may be its text box.
+pub fn give_to_cell(ctx: &Context, cell: Id) {
+    mark_as_cell(ctx, cell);
+    if !ctx.memory(|memory| memory.has_focus(cell)) {
+        ctx.memory_mut(|memory| memory.request_focus(cell));
     }
 }
 
 /// Whether any control has the keyboard other than the current cell.
 pub fn is_on_a_control(ctx: &Context) -> bool {
     let cell = ctx.data(|data| data.get_temp(current_cell()));
-    ctx.memory(|memory| memory.focused()).is_some_and(|focused| Some(focused) != cell && focused != cell_editor())
+    ctx.memory(|memory| memory.focused()).is_some_and(|focused| Some(focused) != cell)
+}
+
+/// Counts a text box as the current cell, should a click give it the keyboard.
+pub fn mark_as_cell(ctx: &Context, cell: Id) {
+    ctx.data_mut(|data| data.insert_temp(current_cell(), cell));
 }
 
 pub fn release(ctx: &Context) {

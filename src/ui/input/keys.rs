@@ -1,10 +1,12 @@
 //! What each key means: a shortcut, a move, or the start or end of a draft.
 
-use super::shortcuts::action_for;
+use super::layouts::{Press, digit, readings};
+use super::shortcuts::{action_for, selects_columns};
 use crate::editor::{
     Action, Changing, Command, Draft, Editor, Finish, Mode, Motion, Part, Selecting, Typing, Viewing, WindowCommand,
     Workspace,
 };
+use egui::os::OperatingSystem;
 use egui::{Context, Event, ImeEvent, Key, Modifiers};
 
 /// A form's box shows text shorter than this on one line, where Up and Down have nothing else to do.
@@ -56,7 +58,7 @@ impl Keys {
             return;
         }
         let mut events = ctx.input_mut(|input| std::mem::take(&mut input.events));
-        events.retain(|event| match self.meaning(event, editor.work(), holder, stride) {
+        events.retain(|event| match self.meaning(event, editor.work(), holder, stride, ctx.os()) {
             Meaning::NotOurs => true,
             Meaning::Ignored => false,
             Meaning::Run(command) => {
@@ -76,14 +78,27 @@ impl Keys {
         }
     }
 
-    fn meaning(&mut self, event: &Event, work: Option<&Workspace>, holder: Holder, stride: Stride) -> Meaning {
+    fn meaning(
+        &mut self,
+        event: &Event,
+        work: Option<&Workspace>,
+        holder: Holder,
+        stride: Stride,
+        system: OperatingSystem,
+    ) -> Meaning {
         let draft = work.and_then(|work| work.draft.as_ref()).filter(|_| holder == Holder::Records);
         match event {
             // Enter and the arrows belong to the input method until it has finished.
             Event::Key { .. } if draft.is_some_and(|draft| draft.composing) => Meaning::Ignored,
-            Event::Key { key, pressed: true, modifiers, .. } => {
+            // Control with Cmd belongs to macOS, and egui would take it for Cmd alone.
+            Event::Key { modifiers, .. } if modifiers.mac_cmd && modifiers.ctrl => Meaning::NotOurs,
+            Event::Key { key, physical_key, pressed: true, modifiers, .. } => {
                 self.space_selects = *key == Key::Space && (modifiers.shift || modifiers.command);
-                pressing(Press { key: *key, held: *modifiers }, work, holder, stride)
+                let press = Press { key: *key, held: *modifiers };
+                match readings(press, *physical_key).find_map(|press| shortcut(press, work, holder, system)) {
+                    Some(command) => Meaning::Run(command),
+                    None => pressing(press, work, holder, stride, system),
+                }
             }
             _ if holder != Holder::Records || draft.is_some() => Meaning::NotOurs,
             _ if !work.is_some_and(|work| work.mode == Mode::Grid && work.shows_cells()) => Meaning::NotOurs,
@@ -101,12 +116,6 @@ impl Keys {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Press {
-    key: Key,
-    held: Modifiers,
-}
-
 impl Press {
     fn is_with_ctrl_alone(self) -> bool {
         self.held.matches_exact(Modifiers::COMMAND)
@@ -118,32 +127,39 @@ impl Press {
     }
 }
 
-fn pressing(press: Press, work: Option<&Workspace>, holder: Holder, stride: Stride) -> Meaning {
+fn pressing(
+    press: Press,
+    work: Option<&Workspace>,
+    holder: Holder,
+    stride: Stride,
+    system: OperatingSystem,
+) -> Meaning {
     let draft = work.and_then(|work| work.draft.as_ref());
-    if let Some(command) = shortcut(press, draft, holder) {
-        return Meaning::Run(command);
-    }
     match (work, draft) {
         (Some(work), _) if work.object_fills_window && holder != Holder::OtherWork => in_full_view(press.key),
         (Some(work), Some(draft)) if holder == Holder::Records => while_typing(press, work, draft, stride),
-        (Some(work), None) if holder == Holder::Records => moving(press, work, stride),
+        (Some(work), None) if holder == Holder::Records => match moving(press, work, stride) {
+            Meaning::NotOurs if work.mode == Mode::Grid => on_selection(press, system),
+            meaning => meaning,
+        },
         _ => Meaning::NotOurs,
     }
 }
 
-fn shortcut(press: Press, draft: Option<&Draft>, holder: Holder) -> Option<Command> {
+fn shortcut(press: Press, work: Option<&Workspace>, holder: Holder, system: OperatingSystem) -> Option<Command> {
+    let draft = work.and_then(|work| work.draft.as_ref());
     let fills_range =
         press.key == Key::Enter && press.is_with_ctrl_alone() && draft.is_some_and(Draft::is_over_a_range);
     if fills_range && holder == Holder::Records {
         return Some(Typing::FillRange.into());
     }
-    if let Ok(number @ 1..) = press.key.name().parse::<usize>() {
+    if let Some(number @ 1..) = digit(press.key) {
         let takes_one = press.is_with_ctrl_alone() && holder != Holder::OtherWork;
         return takes_one.then(|| WindowCommand::TakeSuggestion(number - 1).into());
     }
 
     use Action::{DeleteRows, MoveDown, MoveLeft, MoveRight, MoveUp};
-    let action = action_for(press.key, press.held)?;
+    let action = action_for(press.key, press.held, system)?;
     let is_for_other_work = holder == Holder::OtherWork && action.changes_the_sheet_at_once();
     let edits_the_draft = draft.is_some() && matches!(action, DeleteRows | MoveUp | MoveDown | MoveLeft | MoveRight);
     (!is_for_other_work && !edits_the_draft).then(|| action.into())
@@ -215,19 +231,18 @@ fn moving(press: Press, work: &Workspace, stride: Stride) -> Meaning {
         Key::Home => Motion::StartOfRow,
         Key::End if held.command || in_gallery => Motion::Last,
         Key::End => Motion::EndOfRow,
-        _ if work.mode == Mode::Grid => return on_selection(press),
         _ => return Meaning::NotOurs,
     };
     run(if held.shift { Selecting::Extend(motion) } else { Selecting::Move(motion) })
 }
 
-fn on_selection(Press { key, held }: Press) -> Meaning {
-    match key {
+fn on_selection(press: Press, system: OperatingSystem) -> Meaning {
+    match press.key {
         Key::F2 => run(Typing::Begin(Part::Whole)),
         Key::Delete | Key::Backspace => run(Action::Clear),
-        Key::A if held.command => run(Action::SelectAll),
-        Key::Space if held.command => run(Selecting::WholeColumns),
-        Key::Space if held.shift => run(Selecting::WholeRows),
+        Key::A if press.is_with_ctrl_alone() => run(Action::SelectAll),
+        Key::Space if press.held.matches_exact(selects_columns(system)) => run(Selecting::WholeColumns),
+        Key::Space if press.held.shift => run(Selecting::WholeRows),
         _ => Meaning::NotOurs,
     }
 }

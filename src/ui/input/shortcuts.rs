@@ -1,13 +1,17 @@
 //! Which keys perform which action, and how they are written.
 
 use crate::editor::Action::{self, *};
-use egui::{Context, Key, KeyboardShortcut, Modifiers};
+use egui::os::OperatingSystem;
+use egui::{Context, Key, KeyboardShortcut, ModifierNames, Modifiers};
 
 const NONE: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const ALT: Modifiers = Modifiers::ALT;
+/// Cmd on a Mac.
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+/// Only for a Mac. Elsewhere it may be AltGr, which types.
+const CMD_OPTION: Modifiers = CTRL.plus(ALT);
 const ALT_SHIFT: Modifiers = ALT.plus(SHIFT);
 
 type Shortcut = (Action, Modifiers, Key);
@@ -72,8 +76,21 @@ const SHORTCUTS: &[Shortcut] = &[
     (Shortcuts, NONE, Key::F1),
 ];
 
-/// These work too, and are not shown.
-const ALIASES: &[Shortcut] = &[(Redo, CTRL, Key::Y), (Larger, CTRL, Key::Plus), (Larger, CTRL_SHIFT, Key::Plus)];
+/// In place of those above that macOS keeps for itself, or whose key a Mac laptop lacks.
+const ON_A_MAC: &[Shortcut] = &[
+    (Replace, CMD_OPTION, Key::F),
+    (FixAlike, CMD_OPTION, Key::Period),
+    (Problems, CTRL_SHIFT, Key::M),
+    (FullView, CTRL, Key::Y),
+    (DeleteRows, CTRL, Key::Backspace),
+    (PreviousRecord, CMD_OPTION, Key::ArrowUp),
+    (NextRecord, CMD_OPTION, Key::ArrowDown),
+    (PreviousPage, CMD_OPTION, Key::ArrowLeft),
+    (NextPage, CMD_OPTION, Key::ArrowRight),
+];
+
+/// These work too, where the key has no other use, and are not shown.
+const ALIASES: &[Shortcut] = &[(Redo, CTRL, Key::Y), (Larger, CTRL, Key::Plus)];
 
 /// These are shown, but mean something else in a text box, so the grid takes them itself.
 const OF_THE_GRID: &[Shortcut] = &[
@@ -94,18 +111,43 @@ const SYMBOLS: [(&str, &str); 7] = [
     ("Backslash", "\\"),
 ];
 
-pub fn action_for(key: Key, held: Modifiers) -> Option<Action> {
-    let is_it = |(_, modifiers, other): &&Shortcut| *other == key && held.matches_exact(*modifiers);
-    SHORTCUTS.iter().chain(ALIASES).find(is_it).map(|(action, ..)| *action)
+fn table(system: OperatingSystem) -> impl Iterator<Item = &'static Shortcut> {
+    let own = if system.is_mac() { ON_A_MAC } else { &[] };
+    let is_kept = move |(action, ..): &&Shortcut| own.iter().all(|(other, ..)| other != action);
+    own.iter().chain(SHORTCUTS.iter().filter(is_kept))
 }
 
-/// As the menus show them. Empty for an action that has none.
+pub fn action_for(key: Key, held: Modifiers, system: OperatingSystem) -> Option<Action> {
+    let is_it = |(_, modifiers, other): &&Shortcut| *other == key && held.matches_exact(*modifiers);
+    table(system).chain(ALIASES).find(is_it).map(|(action, ..)| *action)
+}
+
+/// What is held with Space to select columns. Cmd+Space is Spotlight's.
+pub fn selects_columns(system: OperatingSystem) -> Modifiers {
+    if system.is_mac() { CTRL_SHIFT } else { CTRL }
+}
+
+/// The keys that the menus show for an action.
+pub fn shortcut_of(action: Action, system: OperatingSystem) -> Option<KeyboardShortcut> {
+    let found = table(system).chain(OF_THE_GRID).find(|(other, ..)| *other == action);
+    found.map(|(_, modifiers, key)| KeyboardShortcut::new(*modifiers, *key))
+}
+
+/// In words, since a screen reader makes little of a Mac's signs.
+pub fn written(shortcut: KeyboardShortcut, system: OperatingSystem) -> String {
+    let keys = shortcut.format(&ModifierNames::NAMES, system.is_mac());
+    let keys = if system.is_mac() { keys.replace("Backspace", "Delete") } else { keys };
+    SYMBOLS.iter().fold(keys, |keys, (name, symbol)| keys.replace(name, symbol))
+}
+
+/// Words that name Ctrl or Alt, with the names that this keyboard has for them.
+pub fn with_key_names(words: &str, ctx: &Context) -> String {
+    if ctx.os().is_mac() { words.replace("Ctrl", "Cmd").replace("Alt", "Option") } else { words.to_owned() }
+}
+
+/// Empty for an action that has none.
 pub fn keys_of(action: Action, ctx: &Context) -> String {
-    let Some((_, modifiers, key)) = SHORTCUTS.iter().chain(OF_THE_GRID).find(|(other, ..)| *other == action) else {
-        return String::new();
-    };
-    let written = ctx.format_shortcut(&KeyboardShortcut::new(*modifiers, *key));
-    SYMBOLS.iter().fold(written, |keys, (name, symbol)| keys.replace(name, symbol))
+    shortcut_of(action, ctx.os()).map(|shortcut| written(shortcut, ctx.os())).unwrap_or_default()
 }
 
 /// An action's name with its keys, for a button that has only an icon.

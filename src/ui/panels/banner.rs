@@ -3,10 +3,12 @@
 use crate::document::view::{Facet, Sort};
 use crate::editor::{Action, Mark, News, Viewing, Workspace};
 use crate::text::{excerpt, quoted};
+use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{at_right, faint, quiet, remark, tool};
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::Palette;
 use crate::ui::style::{Painted, icons};
+use egui::accesskit::Live;
 use egui::{Align, Button, Frame, Label, Layout, Margin, RichText, TextWrapMode, Ui};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -48,7 +50,7 @@ fn one_piece(ui: &mut Ui, scene: &mut Scene, news: &News) {
     ui.spacing_mut().item_spacing.x = 6.0;
     Mark::Warning.show(ui);
     ui.vertical(|ui| {
-        ui.add(Label::new(news.text()).wrap());
+        ui.add(Label::new(news.text()).wrap()).spoken_with(|node| node.set_live(Live::Polite));
         let choices = news.choices();
         if choices.is_empty() {
             return;
@@ -84,9 +86,7 @@ fn query_in_words(work: &Workspace) -> String {
         Facet::Faulty(column) => format!("{} has problems", name(*column)),
         Facet::Has(severity) => format!("has {}s", severity.name()),
     };
-    let order = |sort: &Sort| {
-        format!("{} {}", name(sort.column), if sort.descending { icons::ARROW_DOWN } else { icons::ARROW_UP })
-    };
+    let order = |sort: &Sort| format!("{}{}", name(sort.column), if sort.descending { ", descending" } else { "" });
 
     let mut parts = Vec::new();
     if query.filters() {

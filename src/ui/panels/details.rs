@@ -8,7 +8,7 @@ use crate::ui::controls::widgets::{at_right, quiet, tab, tool};
 use crate::ui::input::{focus, named_with_keys};
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
-use egui::Ui;
+use egui::{Id, Ui, UiBuilder};
 
 #[derive(Default)]
 pub struct Details {
@@ -17,10 +17,14 @@ pub struct Details {
 
 impl Details {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            tabs(ui, scene);
-            at_right(ui, |ui| tools(ui, scene));
+        // Each tab has a panel of its own height, and the keyboard must stay on the tab as they change over.
+        let bar = UiBuilder::new().scope_id(Id::unique("details bar"));
+        ui.scope_builder(bar, |ui| {
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
+                tabs(ui, scene);
+                at_right(ui, |ui| tools(ui, scene));
+            });
         });
         if scene.work.shows_problems { self.problems.show(ui, scene) } else { field::show(ui, scene) }
     }

@@ -2,25 +2,43 @@
 
 use crate::document::Place;
 use crate::document::problems::{Kind, Member, Rank, Verdict};
-use crate::editor::{Choice, Entry, Listing, Mark, Memo, Selecting, choice_for};
+use crate::editor::{Choice, Entry, Listing, Mark, Memo, Selecting, Workspace, choice_for};
 use crate::text::thousands;
-use crate::ui::controls::widgets::{at_right, caption, faint, list_row, strong};
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{RowText, caption, faint, fitted, row_height, strong, wrapped_row};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
-use crate::ui::style::theme::Palette;
+use crate::ui::style::theme::{self, Palette, TEXT_SIZE};
 use crate::ui::style::{Painted, icons};
-use egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
+use egui::{Align, Button, Galley, Layout, Rect, Response, Ui, UiBuilder, vec2};
+use std::sync::Arc;
 
-const LINE_HEIGHT: f32 = 24.0;
-/// Every button is this wide, so that they make a column. A longer label is cut short.
-const BUTTON_WIDTH: f32 = 168.0;
+const CAPTION_HEIGHT: f32 = 22.0;
+/// Most labels fit in this, so that the buttons make a column.
+const LEAST_BUTTON_WIDTH: f32 = 130.0;
+const BUTTON_PADDING: f32 = 8.0;
+/// The scroll bar floats over the edge.
+const SCROLL_BAR_WIDTH: f32 = 10.0;
+const MOST_LINES: usize = 4;
+/// Measuring text takes time, so any entries after these are given two lines each.
+const MOST_MEASURED: usize = 200;
 
-/// A run of lines in the list.
+/// A run of rows in the list.
+#[derive(Clone, Copy)]
 enum Block<'a> {
     Caption(Rank),
     Entry(&'a Entry),
     /// The findings of an entry that is open.
     Members(&'a Entry),
+}
+
+/// A heading or a finding, with its button.
+struct Row {
+    mark: Option<Mark>,
+    text: String,
+    aside: String,
+    choice: Choice,
+    indent: f32,
 }
 
 #[derive(Default)]
@@ -36,26 +54,48 @@ impl Problems {
         let listing = self.listing.get((document.revision(), document.checker().outline), || Listing::of(document));
         verdict(ui, &listing.verdict);
 
-        let blocks = self.blocks(&listing.entries);
-        let (mut starts, mut lines) = (Vec::new(), 0);
-        for block in &blocks {
-            starts.push(lines);
-            lines += if let Block::Members(entry) = block { entry.problem.members.len() } else { 1 };
-        }
-
         ui.spacing_mut().item_spacing.y = 0.0;
         let scroll = egui::ScrollArea::vertical().id_salt("problems").auto_shrink(false).min_scrolled_height(0.0);
-        scroll.show_rows(ui, LINE_HEIGHT, lines, |ui, in_sight| {
-            for line in in_sight {
-                let nth = starts.partition_point(|start| *start <= line) - 1;
-                match blocks[nth] {
-                    Block::Caption(rank) => rank_caption(ui, rank),
-                    Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading(ui, scene, entry),
-                    Block::Entry(entry) => member(ui, scene, entry, entry.problem.members[0]),
-                    Block::Members(entry) => member(ui, scene, entry, entry.problem.members[line - starts[nth]]),
+        scroll.show_viewport(ui, |ui, in_sight| {
+            for (nth, block) in self.blocks(&listing.entries).into_iter().enumerate() {
+                let lines = if nth < MOST_MEASURED { self.lines_for(ui, scene.work, block) } else { 2 };
+                let (rows, height) = match block {
+                    Block::Caption(_) => (1, CAPTION_HEIGHT),
+                    Block::Entry(_) => (1, row_height(lines)),
+                    Block::Members(entry) => (entry.problem.members.len(), row_height(lines)),
+                };
+                let (_, whole) = ui.allocate_space(vec2(ui.available_width(), rows as f32 * height));
+
+                // One more at each end, for Tab to go to.
+                let row_at = |y: f32| (y - (whole.top() - ui.max_rect().top())) / height;
+                let (first, last) = (row_at(in_sight.top()) - 1.0, row_at(in_sight.bottom()) + 2.0);
+                for row in first as usize..rows.min(last as usize) {
+                    let rect =
+                        Rect::from_min_size(whole.min + vec2(0.0, row as f32 * height), vec2(whole.width(), height));
+                    let ui = &mut ui
+                        .new_child(UiBuilder::new().scope_id(egui::Id::unique(("problem", nth, row))).max_rect(rect));
+                    match block {
+                        Block::Caption(rank) => rank_caption(ui, rank),
+                        Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading(ui, scene, entry, lines),
+                        Block::Entry(entry) | Block::Members(entry) => {
+                            member(ui, scene, entry, entry.problem.members[row], lines);
+                        }
+                    }
                 }
             }
         });
+    }
+
+    /// The findings of one entry are much alike, so the first few are measured for them all.
+    fn lines_for(&self, ui: &Ui, work: &Workspace, block: Block) -> usize {
+        match block {
+            Block::Caption(_) => 1,
+            Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading_row(entry).lines(ui),
+            Block::Entry(entry) | Block::Members(entry) => {
+                let first_few = entry.problem.members.iter().take(10);
+                first_few.map(|member| Row::of(work, entry, *member).lines(ui)).max().unwrap_or(1)
+            }
+        }
     }
 
     fn blocks<'a>(&self, entries: &'a [Entry]) -> Vec<Block<'a>> {
@@ -72,14 +112,21 @@ impl Problems {
         blocks
     }
 
-    fn heading(&mut self, ui: &mut Ui, scene: &mut Scene, entry: &Entry) {
-        let (kind, members) = (&entry.problem.kind, &entry.problem.members);
-        let caret = if self.open.contains(kind) { icons::CARET_DOWN } else { icons::CARET_RIGHT };
-        let text = format!("{} ({})", entry.title, thousands(members.len()));
-        let aside = format!("{}  {caret}", entry.rows);
+    fn heading_row(&self, entry: &Entry) -> Row {
+        let caret = if self.open.contains(&entry.problem.kind) { icons::CARET_DOWN } else { icons::CARET_RIGHT };
+        Row {
+            mark: Some(entry.problem.kind.rank.severity().into()),
+            text: format!("{} ({})", entry.title, thousands(entry.problem.members.len())),
+            aside: format!("{}  {caret}", entry.rows),
+            choice: entry.choice.clone(),
+            indent: 0.0,
+        }
+    }
 
-        let mark = Some(kind.rank.severity().into());
-        let line = with_button(ui, scene, &entry.choice, |ui| list_row(ui, mark, &text, &aside, false));
+    fn heading(&mut self, ui: &mut Ui, scene: &mut Scene, entry: &Entry, lines: usize) {
+        let (kind, members) = (&entry.problem.kind, &entry.problem.members);
+        let line = self.heading_row(entry).show(ui, scene, lines, false);
+        let line = line.spoken_with(|node| node.set_expanded(self.open.contains(kind)));
         if line.clicked() && !self.open.remove(kind) {
             self.open.insert(kind.clone());
             let column = scene.work.document().finding(members[0]).column;
@@ -105,52 +152,84 @@ fn verdict(ui: &mut Ui, verdict: &Verdict) {
 }
 
 fn rank_caption(ui: &mut Ui, rank: Rank) {
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_min_height(LINE_HEIGHT);
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         ui.add_space(8.0);
         caption(ui, rank.heading());
     });
 }
 
 /// One finding: a whole entry, or a line beneath an open one.
-fn member(ui: &mut Ui, scene: &mut Scene, entry: &Entry, member: Member) {
-    let (work, document) = (scene.work, scene.work.document());
-    let (finding, is_alone) = (document.finding(member), entry.problem.members.len() == 1);
-    let (row, column) = (member.row, finding.column);
-
-    let place = [
-        row.map(|row| format!("row {}", row + 1)),
-        column.filter(|_| is_alone || entry.problem.spans_columns()).map(|column| work.names[column].clone()),
-    ];
-    let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
-    let text = format!("{}{}", if is_alone { "" } else { "        " }, document.checker().message(finding));
-    let mark = is_alone.then_some(finding.severity.into());
+fn member(ui: &mut Ui, scene: &mut Scene, entry: &Entry, member: Member, lines: usize) {
+    let work = scene.work;
+    let (row, column) = (member.row, work.document().finding(member).column);
     let is_current = row.is_some() && row == work.index() && column == Some(work.column());
-
-    let choice = if is_alone { &entry.choice } else { &choice_for(document, member) };
-    if with_button(ui, scene, choice, |ui| list_row(ui, mark, &text, &place, is_current)).clicked() {
+    if Row::of(work, entry, member).show(ui, scene, lines, is_current).clicked() {
         focus::release(ui.ctx());
         scene.run(Selecting::Place(Place { row, column }));
     }
 }
 
-/// A line with its button at the right.
-fn with_button(ui: &mut Ui, scene: &mut Scene, choice: &Choice, line: impl FnOnce(&mut Ui) -> Response) -> Response {
-    let add = |ui: &mut Ui| {
-        ui.spacing_mut().button_padding.y = 1.0;
-        ui.spacing_mut().interact_size.y = 20.0;
-        // The scroll bar floats over the edge.
-        ui.add_space(10.0);
+impl Row {
+    fn of(work: &Workspace, entry: &Entry, member: Member) -> Self {
+        let document = work.document();
+        let (finding, is_alone) = (document.finding(member), entry.problem.members.len() == 1);
+        let column = finding.column.filter(|_| is_alone || entry.problem.spans_columns());
+        let place = [member.row.map(|row| format!("row {}", row + 1)), column.map(|column| work.names[column].clone())];
+        Self {
+            mark: is_alone.then_some(finding.severity.into()),
+            text: document.checker().message(finding).to_string(),
+            aside: place.into_iter().flatten().collect::<Vec<_>>().join(", "),
+            choice: if is_alone { entry.choice.clone() } else { choice_for(document, member) },
+            indent: if is_alone { 0.0 } else { 30.0 },
+        }
+    }
 
-        let label = RichText::new(&choice.label).color(Palette::of(ui).accent);
-        let button = ui.add_sized([BUTTON_WIDTH, 20.0], Button::new(label).truncate());
-        let button = button.on_hover_text(&choice.label);
+    fn text(&self) -> RowText<'_> {
+        RowText { mark: self.mark, text: &self.text, aside: &self.aside }
+    }
+
+    /// The button's label, which wraps rather than take much of the row.
+    fn label(&self, ui: &Ui, lines: usize) -> Arc<Galley> {
+        let room = (ui.available_width() * 0.3).max(LEAST_BUTTON_WIDTH);
+        fitted(ui, &self.choice.label, theme::text(TEXT_SIZE), Palette::of(ui).accent, room, lines)
+    }
+
+    fn lines(&self, ui: &Ui) -> usize {
+        let label = self.label(ui, MOST_LINES);
+        let taken = SCROLL_BAR_WIDTH + button_width(&label) + ui.spacing().item_spacing.x + self.indent;
+        let [text, _] = self.text().lay_out(ui, ui.available_width() - taken, MOST_LINES);
+        text.rows.len().max(label.rows.len())
+    }
+
+    fn show(self, ui: &mut Ui, scene: &mut Scene, lines: usize, is_current: bool) -> Response {
+        let (whole, label) = (ui.max_rect(), self.label(ui, lines));
+        let right = whole.right() - SCROLL_BAR_WIDTH;
+        let left = right - button_width(&label);
+
+        // The finding comes before its button for Tab and for a screen reader.
+        let text_rect =
+            Rect::from_x_y_ranges(whole.left() + self.indent..=left - ui.spacing().item_spacing.x, whole.y_range());
+        let line = wrapped_row(&mut ui.new_child(UiBuilder::new().max_rect(text_rect)), self.text(), lines, is_current);
+
+        ui.spacing_mut().button_padding = vec2(BUTTON_PADDING, 1.0);
+        ui.spacing_mut().interact_size.y = 20.0;
+        let size = vec2(right - left, label.size().y + 4.0);
+        let is_cut_short = label.elided;
+        let button = ui
+            .put(Rect::from_center_size(egui::pos2(left.midpoint(right), whole.center().y), size), Button::new(label));
+        let button =
+            button.accessible_name(&self.choice.label).spoken_with(|node| node.set_description(self.text.as_str()));
+        let button = if is_cut_short { button.on_hover_text(&self.choice.label) } else { button };
+
         // A fixed entry gives its place to the next, which the second half of a double click must not fix too.
         if button.clicked() && !button.double_clicked() {
             focus::release(ui.ctx());
-            scene.run(choice.command.clone());
+            scene.run(self.choice.command);
         }
-        line(ui)
-    };
-    ui.allocate_ui(vec2(ui.available_width(), LINE_HEIGHT), |ui| at_right(ui, add)).inner
+        line
+    }
+}
+
+fn button_width(label: &Galley) -> f32 {
+    (label.size().x + BUTTON_PADDING * 2.0 + 2.0).max(LEAST_BUTTON_WIDTH)
 }

@@ -2,6 +2,7 @@
 
 use crate::editor::{Action, Editor, Task, Workspace};
 use crate::text::{count, excerpt, thousands};
+use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet};
 use crate::ui::scene::Commands;
 use crate::ui::style::icons;
@@ -13,6 +14,7 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     ui.spacing_mut().button_padding.y = 2.0;
     ui.spacing_mut().interact_size.y = 20.0;
 
+    speech::announce(ui.ctx(), "notice", || editor.notice().to_owned());
     ui.horizontal_centered(|ui| {
         if let Some(work) = editor.work() {
             counts(ui, work, commands);
@@ -54,6 +56,7 @@ fn file(ui: &mut Ui, work: &Workspace, is_modified: bool, commands: &mut Command
     } else {
         faint(format!("{}  Saved", icons::CHECK))
     };
+    speech::announce(ui.ctx(), "file", || state.text().to_owned());
     let form = match &document.workbook {
         Some(book) => format!("Workbook, sheet “{}”", book.sheet),
         None => document.sheet().form().describe(),

@@ -2,6 +2,7 @@
 
 use crate::editor::{Action, Destination, Editor, Filing, Mark, Selecting, Viewing, Workspace};
 use crate::ui::controls::menus::{self, MENUS};
+use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet, tool};
 use crate::ui::input::focus;
 use crate::ui::scene::Commands;
@@ -83,12 +84,13 @@ fn counts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
         counts.push((Mark::Fine, 0));
     }
 
+    speech::announce(ui.ctx(), "counts", || {
+        let worst_first: Vec<String> = counts.iter().rev().map(|(mark, number)| in_words(*mark, *number)).collect();
+        format!("In the sheet: {}", worst_first.join(", "))
+    });
+
     for (mark, number) in counts {
-        let words = match mark {
-            Mark::Fine => "No problems".to_owned(),
-            Mark::ToDo => format!("{number} to do"),
-            Mark::Note | Mark::Warning | Mark::Error => crate::text::count(number, mark.word()),
-        };
+        let words = in_words(mark, number);
         let shown =
             if ui.ctx().content_rect().width() > WIDTH_FOR_COUNT_WORDS { words.clone() } else { number.to_string() };
         let response = quiet(ui, format!("     {shown}")).accessible_name(words);
@@ -96,6 +98,14 @@ fn counts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
         if response.clicked() {
             commands.push(Action::Problems);
         }
+    }
+}
+
+fn in_words(mark: Mark, number: usize) -> String {
+    match mark {
+        Mark::Fine => "No problems".to_owned(),
+        Mark::ToDo => format!("{number} to do"),
+        Mark::Note | Mark::Warning | Mark::Error => crate::text::count(number, mark.word()),
     }
 }
 

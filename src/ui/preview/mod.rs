@@ -13,7 +13,8 @@ mod toolbar;
 mod viewers;
 mod wheel;
 
-use super::controls::widgets::{Spoken, placeholder, tab};
+use super::controls::speech::Spoken;
+use super::controls::widgets::{placeholder, tab};
 use super::input::focus;
 use super::pictures::thumbnail;
 use super::scene::Scene;

@@ -6,6 +6,7 @@ use crate::media::Region;
 use crate::profile::Syntax;
 use crate::text::excerpt;
 use crate::ui::controls::widgets::faint;
+use crate::ui::input::with_key_names;
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::Palette;
 use egui::{CursorIcon, Response, Stroke, StrokeKind, Ui};
@@ -105,7 +106,7 @@ impl Outlines<'_> {
         let field = excerpt(scene.work.document().schema().field(scene.work.column()).label(), 30);
         let mut how = format!("{} to put it in {field}.", if can_lift { "Click" } else { "Shift and click" });
         if target.has_other_extent {
-            how += " Ctrl changes between line and paragraph.";
+            how += &with_key_names(" Ctrl changes between line and paragraph.", &self.response.ctx);
         }
         self.response.clone().on_hover_ui_at_pointer(|ui| {
             ui.set_max_width(300.0);

@@ -3,7 +3,8 @@
 use crate::editor::{Action, Mark};
 use crate::media::player::Playback;
 use crate::media::{Details, clock};
-use crate::ui::controls::widgets::{self, Spoken, faint};
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{self, faint};
 use crate::ui::input::keys_of;
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;

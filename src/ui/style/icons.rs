@@ -1,48 +1,61 @@
 //! Code points in the Phosphor icon font.
 
-pub const ARROWS_HORIZONTAL: &str = "\u{eb06}";
-pub const ARROWS_IN: &str = "\u{e09a}";
-pub const ARROWS_OUT: &str = "\u{e0a2}";
-pub const ARROW_CLOCKWISE: &str = "\u{e036}";
-pub const ARROW_COUNTER_CLOCKWISE: &str = "\u{e038}";
-pub const ARROW_DOWN: &str = "\u{e03e}";
-pub const ARROW_ELBOW_DOWN_RIGHT: &str = "\u{e046}";
-pub const ARROW_SQUARE_OUT: &str = "\u{e5de}";
-pub const ARROW_UP: &str = "\u{e08e}";
-pub const CARET_DOWN: &str = "\u{e136}";
-pub const CARET_LEFT: &str = "\u{e138}";
-pub const CARET_RIGHT: &str = "\u{e13a}";
-pub const CHART_BAR_HORIZONTAL: &str = "\u{e152}";
-pub const CHECK: &str = "\u{e182}";
-pub const FILE: &str = "\u{e230}";
-pub const FILE_DASHED: &str = "\u{e704}";
-pub const FILE_MAGNIFYING_GLASS: &str = "\u{e238}";
-pub const FILE_TEXT: &str = "\u{e23a}";
-pub const FILM_STRIP: &str = "\u{e792}";
-pub const FOLDER: &str = "\u{e24a}";
-pub const FOLDER_OPEN: &str = "\u{e256}";
-pub const FOLDER_PLUS: &str = "\u{e258}";
-pub const FRAME_CORNERS: &str = "\u{e626}";
-pub const FUNNEL: &str = "\u{e266}";
-pub const GEAR: &str = "\u{e270}";
-pub const GLOBE: &str = "\u{e288}";
-pub const HOURGLASS: &str = "\u{e2b2}";
-pub const IMAGE: &str = "\u{e2ca}";
-pub const IMAGES: &str = "\u{e836}";
-pub const IMAGE_BROKEN: &str = "\u{e7a8}";
-pub const LINK: &str = "\u{e2e2}";
-pub const LIST_BULLETS: &str = "\u{e2f2}";
-pub const MAGIC_WAND: &str = "\u{e6b6}";
-pub const MAGNIFYING_GLASS: &str = "\u{e30c}";
-pub const MAGNIFYING_GLASS_MINUS: &str = "\u{e30e}";
-pub const MAGNIFYING_GLASS_PLUS: &str = "\u{e310}";
-pub const PAUSE: &str = "\u{e39e}";
-pub const PLAY: &str = "\u{e3d0}";
-pub const PLUS: &str = "\u{e3d4}";
-pub const SELECTION: &str = "\u{e69a}";
-pub const SQUARES_FOUR: &str = "\u{e464}";
-pub const TABLE: &str = "\u{e476}";
-pub const TEXTBOX: &str = "\u{eb0a}";
-pub const TRASH: &str = "\u{e4a6}";
-pub const WAVEFORM: &str = "\u{e802}";
-pub const X: &str = "\u{e4f6}";
+macro_rules! icons {
+    ($($name:ident $glyph:literal,)*) => {
+        $(pub const $name: &str = $glyph;)*
+        const ALL: &[&str] = &[$($glyph),*];
+    };
+}
+
+icons! {
+    ARROWS_HORIZONTAL "\u{eb06}",
+    ARROWS_IN "\u{e09a}",
+    ARROWS_OUT "\u{e0a2}",
+    ARROW_CLOCKWISE "\u{e036}",
+    ARROW_COUNTER_CLOCKWISE "\u{e038}",
+    ARROW_DOWN "\u{e03e}",
+    ARROW_ELBOW_DOWN_RIGHT "\u{e046}",
+    ARROW_SQUARE_OUT "\u{e5de}",
+    ARROW_UP "\u{e08e}",
+    CARET_DOWN "\u{e136}",
+    CARET_LEFT "\u{e138}",
+    CARET_RIGHT "\u{e13a}",
+    CHART_BAR_HORIZONTAL "\u{e152}",
+    CHECK "\u{e182}",
+    FILE "\u{e230}",
+    FILE_DASHED "\u{e704}",
+    FILE_MAGNIFYING_GLASS "\u{e238}",
+    FILE_TEXT "\u{e23a}",
+    FILM_STRIP "\u{e792}",
+    FOLDER "\u{e24a}",
+    FOLDER_OPEN "\u{e256}",
+    FOLDER_PLUS "\u{e258}",
+    FRAME_CORNERS "\u{e626}",
+    FUNNEL "\u{e266}",
+    GEAR "\u{e270}",
+    GLOBE "\u{e288}",
+    HOURGLASS "\u{e2b2}",
+    IMAGE "\u{e2ca}",
+    IMAGES "\u{e836}",
+    IMAGE_BROKEN "\u{e7a8}",
+    LINK "\u{e2e2}",
+    LIST_BULLETS "\u{e2f2}",
+    MAGIC_WAND "\u{e6b6}",
+    MAGNIFYING_GLASS "\u{e30c}",
+    MAGNIFYING_GLASS_MINUS "\u{e30e}",
+    MAGNIFYING_GLASS_PLUS "\u{e310}",
+    PAUSE "\u{e39e}",
+    PLAY "\u{e3d0}",
+    PLUS "\u{e3d4}",
+    SELECTION "\u{e69a}",
+    SQUARES_FOUR "\u{e464}",
+    TABLE "\u{e476}",
+    TEXTBOX "\u{eb0a}",
+    TRASH "\u{e4a6}",
+    WAVEFORM "\u{e802}",
+    X "\u{e4f6}",
+}
+
+pub fn is_icon(letter: char) -> bool {
+    ('\u{e000}'..='\u{f8ff}').contains(&letter) && ALL.iter().any(|icon| icon.starts_with(letter))
+}

@@ -49,7 +49,8 @@ impl Painted for Mark {
     }
 
     fn show(self, ui: &mut Ui) {
-        let (rect, _) = ui.allocate_exact_size(vec2(14.0, 16.0), Sense::hover());
+        let (rect, response) = ui.allocate_exact_size(vec2(14.0, 16.0), Sense::hover());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, self.word()));
         self.paint(ui.painter(), rect.center(), Palette::of(ui));
     }
 }

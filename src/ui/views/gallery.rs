@@ -4,13 +4,14 @@ use crate::document::Document;
 use crate::editor::{Mark, Mode, Selecting, Spot, Viewing};
 use crate::profile::{FileKind, Kin};
 use crate::sheet::Row;
+use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::fitted;
-use crate::ui::input::Stride;
+use crate::ui::input::{Stride, focus};
 use crate::ui::pictures::thumbnail;
 use crate::ui::scene::Scene;
 use crate::ui::style::Painted;
 use crate::ui::style::theme::{self, Palette};
-use egui::{Id, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Id, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 use std::path::PathBuf;
 
 const TILE: Vec2 = vec2(140.0, 206.0);
@@ -49,10 +50,15 @@ fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
     let (row, selected) = (&document.sheet().rows()[index], work.is_selected(line));
     let (title, mark) = (document.title_of(row), work.mark(row.id, None));
 
-    let response = ui.interact(rect, Id::unique(("tile", row.id)), Sense::CLICK);
-    response.widget_info(|| {
-        WidgetInfo::selected(Role::Button, true, selected, format!("Row {}, {title}, {}", index + 1, mark.word()))
-    });
+    let has_keys = scene.has_keys && line == work.cursor.line;
+    let sense = if has_keys { Sense::click() } else { Sense::CLICK };
+    let response = ui
+        .interact(rect, Id::unique(("tile", row.id)), sense)
+        .spoken_as(Role::Button, format_args!("Row {}, {title}, {}", index + 1, mark.word()))
+        .spoken_as_selected(selected);
+    if has_keys {
+        focus::give_to_cell(ui.ctx(), response.id);
+    }
     if selected || response.hovered() {
         let outline = Stroke::new(if line == work.cursor.line { 2.0 } else { f32::from(selected) }, palette.accent);
         let fill = if selected { palette.tint(palette.accent, 0.12) } else { palette.panel };

@@ -5,9 +5,12 @@ mod editing;
 mod files;
 mod finding;
 mod habits;
+mod keyboards;
 mod offers;
 mod picking;
 mod problems;
+mod requests;
+mod speech;
 
 use crate::support::{Desk, PROGRAM, cells};
 use egui::{Event, Key, Modifiers};
@@ -33,7 +36,11 @@ impl Window {
         let mut attached = false;
         // Fonts take effect in the frame after they are installed.
         let draw = move |ui: &mut egui::Ui, app: &mut App| {
-            if std::mem::replace(&mut attached, true) { app.show(ui) } else { app.attach(ui.ctx()) }
+            if !std::mem::replace(&mut attached, true) {
+                return app.attach(ui.ctx());
+            }
+            app.answer_desktop(ui.ctx());
+            app.show(ui);
         };
         let builder = Harness::builder().with_size([1366.0, 768.0]).allow_missing_glyphs().with_max_steps(10_000);
         let mut window = Self { harness: builder.build_ui_state(draw, app), desk };

@@ -1,6 +1,7 @@
 //! The list of problems and its buttons.
 
 use super::Window;
+use egui_kittest::kittest::Queryable;
 
 const PROFILE: &str = "version = 1\nfield = [
     { name = 'title', obligation = 'required' },
@@ -48,4 +49,27 @@ fn a_record_just_begun_is_no_problem_but_is_not_ready() {
     window.keys("Right").enter("eng").keys("ctrl+Enter").go(3, "language").enter("spa");
     window.says("Not ready to publish: 1 required field is still to fill in.");
     assert!(!window.shows("Go to row"));
+}
+
+#[test]
+fn the_samples_problems_are_in_sight_with_long_ones_wrapped() {
+    let mut window = Window::sample();
+    window.keys("ctrl+M");
+    let rows = window.harness.query_all_by_label_contains(" row ").map(|row| row.rect());
+    let heights: Vec<f32> =
+        rows.filter(|row| row.width() > 300.0 && row.bottom() < 741.0).map(|row| row.height()).collect();
+    assert!(heights.len() >= 6 && heights.contains(&24.0) && heights.contains(&40.0), "{heights:?}");
+}
+
+#[test]
+fn a_long_entry_scrolls_to_its_last_row() {
+    let mut window = problems_of(&"A ,eng\n".repeat(500));
+    window.click("(500)");
+    assert!(window.shows("row 3") && !window.shows("row 501"));
+    window.node("(500)").hover();
+    let (unit, phase) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move);
+    let wheel =
+        egui::Event::MouseWheel { unit, phase, delta: egui::vec2(0.0, -50_000.0), modifiers: Default::default() };
+    window.event(wheel).until(|window| window.shows("row 501"));
+    assert!(!window.shows("(500)"));
 }

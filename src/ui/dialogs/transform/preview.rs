@@ -89,14 +89,14 @@ fn left(ui: &mut Ui, cells: &[Left], height: f32) {
 fn findings(ui: &mut Ui, FindingsChange { cleared, gained, example }: &FindingsChange) {
     let (cleared_words, gained_words) = (in_words(cleared), in_words(gained));
     if cleared_words.is_none() && gained_words.is_none() {
-        remark(ui, Mark::Fine, "Clears no problems, and brings none.");
+        remark(ui, Mark::Fine, "This neither fixes nor causes any problem.");
     }
     if let Some(words) = cleared_words {
-        remark(ui, Mark::Fine, &format!("Clears {words}."));
+        remark(ui, Mark::Fine, &format!("Fixes {words}."));
     }
     if let Some(words) = gained_words {
         let worst = WORST_FIRST.into_iter().find(|severity| gained.of(*severity) > 0).unwrap_or(Severity::Note);
-        remark(ui, worst.into(), &format!("Brings {words}. {}", excerpt(example.as_deref().unwrap_or(""), 90)));
+        remark(ui, worst.into(), &format!("Causes {words}. {}", excerpt(example.as_deref().unwrap_or(""), 90)));
     }
 }
 

@@ -3,7 +3,7 @@
 use super::viewport::{Viewport, WORLD, as_degrees, as_point};
 use crate::editor::Memo;
 use crate::text::thousands;
-use crate::ui::controls::widgets::Spoken;
+use crate::ui::controls::speech::Spoken;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE};
 use crate::vocab::gazetteer::{Landmark, Landmarks};
 use crate::vocab::outlines::OUTLINES;

@@ -2,7 +2,8 @@
 
 use crate::editor::{Action, Changing, Mark, OfferCommand, Part, Pending, Selecting, Spot, Typing};
 use crate::ui::controls::cell_editor;
-use crate::ui::controls::widgets::{self, Spoken, faint, underlined};
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{self, faint, underlined};
 use crate::ui::input::{focus, keys_of};
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette};

@@ -2,7 +2,8 @@
 
 use crate::editor::{Action, Typing};
 use crate::ui::controls::cell_editor;
-use crate::ui::controls::widgets::{self, Spoken, fitted, underlined};
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{self, fitted, underlined};
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
 use crate::ui::style::theme::{self, Palette};

@@ -5,8 +5,9 @@ use crate::document::view::{Line, Nesting};
 use crate::editor::{Action, Mark, Pending, Selecting, Spot, Viewing};
 use crate::profile::FileKind;
 use crate::sheet::RowId;
-use crate::ui::controls::widgets::{self, Spoken, fitted};
-use crate::ui::input::focus;
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{self, fitted};
+use crate::ui::input::{accents, focus};
 use crate::ui::pictures::thumbnail;
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
@@ -102,8 +103,9 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
         ui.interact(visible, id, if is_current { Sense::focusable_noninteractive() } else { Sense::hover() });
     response.widget_info(|| {
         let aside = unconfirmed.as_ref().map(|text| format!(". Unconfirmed: {text}")).unwrap_or_default();
-        WidgetInfo::selected(Role::Cell, true, spot == work.cursor || selected, work.spoken(index, column) + &aside)
+        WidgetInfo::labeled(Role::Cell, true, work.spoken(index, column) + &aside)
     });
+    let response = response.spoken_as_selected(spot == work.cursor || selected);
     if mark != Mark::Fine && work.draft.is_none() && response.contains_pointer() {
         let findings = work.findings(row.id).iter().filter(|finding| finding.column == Some(column));
         response.clone().on_hover_ui(|ui| {
@@ -120,7 +122,8 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
         Nesting::Plain => {}
     }
     if is_current && scene.has_keys {
-        focus::give_to_cell(&response);
+        focus::give_to_cell(ui.ctx(), id);
+        accents::expect_in(&response);
     }
 }
 

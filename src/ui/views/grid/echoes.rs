@@ -2,7 +2,8 @@
 
 use super::geometry::{Geometry, HEADER_HEIGHT, PADDING};
 use crate::editor::Workspace;
-use crate::ui::controls::widgets::{Spoken, fitted};
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::fitted;
 use crate::ui::style::theme::{self, Palette, TEXT_SIZE};
 use egui::{Id, Rect, Role, Sense, Ui, pos2, vec2};
 

@@ -3,8 +3,8 @@
 use super::geometry::{Geometry, PADDING};
 use crate::editor::Mark;
 use crate::ui::controls::cell_editor;
-use crate::ui::controls::widgets::{Spoken, fitted, underlined};
-use crate::ui::input::focus;
+use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::widgets::{fitted, underlined};
 use crate::ui::scene::Scene;
 use crate::ui::style::Painted;
 use crate::ui::style::theme::{self, Palette};
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
         (place(ui, &draft.text, geometry.cell(work.cursor), geometry), work.mark(draft.id, Some(draft.column)));
     let colour = if mark > Mark::ToDo { mark.colour(palette) } else { palette.accent };
 
-    ui.interact(rect, focus::cell_editor().with("margin"), Sense::CLICK | Sense::DRAG)
+    ui.interact(rect, egui::Id::unique("cell editor margin"), Sense::CLICK | Sense::DRAG)
         .spoken_as(Role::Group, "Cell being edited");
     ui.painter().add(ui.visuals().popup_shadow.as_shape(rect, 3));
     ui.painter().rect(rect, 3.0, palette.surface, Stroke::new(2.0, colour), StrokeKind::Middle);

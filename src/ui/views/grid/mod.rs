@@ -12,7 +12,7 @@ mod pointer;
 mod widths;
 
 use crate::ui::controls::menus::{CELL_MENU, context_menu};
-use crate::ui::controls::widgets::Spoken;
+use crate::ui::controls::speech::Spoken;
 use crate::ui::input::Stride;
 use crate::ui::scene::Scene;
 use egui::{Id, Role, Sense, Ui, UiBuilder, Vec2, vec2};
@@ -70,6 +70,7 @@ impl Grid {
             .interact(geometry.body(), Id::unique("grid body"), Sense::CLICK | Sense::DRAG)
             .spoken_as(Role::Grid, "Records");
         self.pointer.follow(ui, scene, geometry, &body);
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(geometry.area).accessibility_parent(body.id));
         cells::show(ui, scene, geometry);
         self.header.show(ui, scene, geometry, &mut self.widths);
         echoes::show(ui, scene.work, geometry);

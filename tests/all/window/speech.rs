@@ -1,0 +1,102 @@
+//! What a screen reader is given.
+
+use super::Window;
+use egui::Role;
+use egui::accesskit::{Live, Node, NodeId, TreeUpdate};
+
+impl Window {
+    fn tree(&self) -> &TreeUpdate {
+        self.harness.output().platform_output.accesskit_update.as_ref().unwrap()
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.tree().nodes.iter().map(|(_, node)| node)
+    }
+
+    fn focused(&self) -> &(NodeId, Node) {
+        self.tree().nodes.iter().find(|(id, _)| *id == self.tree().focus).unwrap()
+    }
+
+    #[track_caller]
+    fn is_on(&mut self, words: &str) -> &mut Self {
+        let (_, node) = self.focused();
+        let heard = format!("{}. {}", node.label().unwrap_or(""), node.description().unwrap_or(""));
+        assert!(heard.contains(words), "{heard}");
+        self
+    }
+
+    fn announced(&self) -> Vec<String> {
+        let live = self.nodes().filter(|node| node.live() == Some(Live::Polite));
+        let mut words: Vec<String> = live.filter_map(Node::value).map(String::from).collect();
+        words.sort();
+        words
+    }
+
+    #[track_caller]
+    fn announces(&mut self, words: &str) -> &mut Self {
+        assert!(self.announced().iter().any(|said| said.contains(words)), "{:?}", self.announced());
+        self
+    }
+}
+
+#[test]
+fn the_focus_follows_the_cursor_in_the_grid_and_the_contact_sheet() {
+    let mut window = Window::sample();
+    window.is_on("Row 2, objectid: capstone_2024_ines_okafor").keys("Right Down").is_on("Row 3, title: Who Waters");
+    window.go(3, "format").is_on("Row 3, format: image/jpg. Error: “image/jpg” is not");
+    let (_, cell) = window.focused();
+    assert_eq!((cell.role(), cell.is_selected(), cell.toggled()), (Role::Cell, Some(true), None));
+    window.command("Contact sheet").keys("Right").is_on("Row 4, Slack Water");
+}
+
+#[test]
+fn each_field_of_the_form_takes_the_focus_with_its_name_and_problem() {
+    let mut window = Window::sample();
+    window.go(3, "date").keys("ctrl+E").is_on("Editing Date. Required. Row 3, date: 2024");
+    let (date, _) = *window.focused();
+    window.keys("Tab").is_on("Editing Format").is_on("Error: “image/jpg” is not");
+    assert_ne!(window.focused().0, date);
+}
+
+#[test]
+fn a_finding_is_announced_once_while_typing_and_then_the_count_and_the_save() {
+    let mut window = Window::sample();
+    let said = window.go(2, "date").text("soo").announces("Error: ").announced();
+    assert_eq!(window.text("n").announced(), said);
+    window.keys("Enter").announces("6 errors").keys("ctrl+S").announces("Saved");
+}
+
+#[test]
+fn dialogs_are_named_and_the_picked_line_is_announced() {
+    let mut window = Window::sample();
+    window.keys("ctrl+P").text("save").keys("Down").announces("Save as…, 2 of");
+    assert!(window.nodes().any(|node| node.role() == Role::Dialog && node.label() == Some("Command palette")));
+    window.keys("Escape").go(2, "format").keys("alt+Down").announces(", 1 of ");
+}
+
+#[test]
+fn every_button_has_a_name_and_no_icon_is_spoken() {
+    let mut window = Window::sample();
+    for command in [
+        "Grid",
+        "Show problems",
+        "Record form",
+        "Contact sheet",
+        "Completeness",
+        "Edit the profile",
+        "Open by typing",
+        "",
+    ] {
+        if command.is_empty() {
+            window.keys("Escape").click("View")
+        } else {
+            window.command(command)
+        };
+        for node in window.nodes() {
+            let words = [node.label(), node.value(), node.description()].into_iter().flatten().collect::<String>();
+            assert!(!words.contains(|letter| ('\u{e000}'..='\u{f8ff}').contains(&letter)), "{command}: {words}");
+            let is_named = node.label().is_some_and(|label| !label.is_empty()) || !node.labelled_by().is_empty();
+            assert!(is_named || !matches!(node.role(), Role::Button | Role::Link), "{command}: {node:?}");
+        }
+    }
+}
