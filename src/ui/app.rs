@@ -57,7 +57,7 @@ impl App {
         theme::install(ctx);
         ctx.add_plugin(pacing::Pacing::default());
         ctx.add_plugin(accents::KeepAccent);
-        ctx.add_plugin(speech::WithoutIcons);
+        ctx.add_plugin(speech::LastTouches);
         pacing::hold(ctx, self.editor.is_held());
         self.window.get_or_init(|| ctx.clone());
     }

@@ -3,7 +3,7 @@
 use super::speech::{self, Spoken};
 use super::widgets::{list_row, underlined};
 use crate::document::complete::Completion;
-use crate::editor::{Draft, Mark, Mode, Part, Typed, Typing, Workspace};
+use crate::editor::{Draft, Mark, Mode, Part, Pending, Typed, Typing};
 use crate::text::capitalise;
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
@@ -48,7 +48,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
         .show(ui);
     let response = output.response.response.clone();
     if speech::is_listening(ui.ctx()) {
-        speak(&response, work, draft);
+        // The letter that replaces a cell reaches the draft only after this frame.
+        let is_checked = !draft.text.is_empty() || text.is_empty();
+        speak(&response, scene, draft, is_checked);
     }
 
     let byte_of =
@@ -63,7 +65,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
     }
 }
 
-fn speak(text_box: &Response, work: &Workspace, draft: &Draft) {
+fn speak(text_box: &Response, scene: &Scene, draft: &Draft, is_checked: bool) {
+    let work = scene.work;
     let field = work.document().schema().field(draft.column);
     let part = match draft.part {
         Part::LinkText => ", text of the link".to_owned(),
@@ -72,17 +75,27 @@ fn speak(text_box: &Response, work: &Workspace, draft: &Draft) {
         Part::Whole => String::new(),
     };
     let name = if work.mode == Mode::Form { field.label() } else { &work.names[draft.column] };
-    let cell = work.index().map(|index| work.spoken(index, draft.column)).unwrap_or_default();
+    let findings = work.findings(draft.id).iter().filter(|finding| is_checked && finding.column == Some(draft.column));
+    let marked = findings.map(|finding| (work.mark_of(draft.id, finding), finding));
+
+    let mut about = format!("{}.", field.obligation.label());
+    for (mark, finding) in marked.clone() {
+        about += &format!(" {}: {}", capitalise(mark.word()), finding.message);
+    }
+    match work.index().filter(|_| !draft.is_changed()).and_then(|index| scene.editor.pending(index, draft.column)) {
+        Some(Pending::Offer(offer)) => about += &format!(" Offered: {}", offer.text),
+        Some(Pending::Doubt) => about += " Unconfirmed.",
+        None => {}
+    }
     text_box.clone().spoken_with(|node| {
         node.set_label(format!("Editing {name}{part}"));
-        node.set_description(format!("{}. {cell}", field.obligation.label()));
+        node.set_description(about);
     });
 
     // A finding's own message quotes the text, and so would be spoken again at every letter.
     speech::announce(&text_box.ctx, "finding", || {
-        let findings = work.findings(draft.id).iter().filter(|finding| finding.column == Some(draft.column));
-        let marked = findings.map(|finding| (work.mark_of(draft.id, finding), finding.rule.title()));
-        let worst = marked.max().filter(|(mark, _)| *mark > Mark::ToDo && draft.is_changed());
+        let worst = marked.map(|(mark, finding)| (mark, finding.rule.title())).max();
+        let worst = worst.filter(|(mark, _)| *mark > Mark::ToDo && draft.is_changed());
         worst.map(|(mark, title)| format!("{}: {title}", capitalise(mark.word()))).unwrap_or_default()
     });
     speech::announce(&text_box.ctx, "completion", || {

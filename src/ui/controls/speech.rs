@@ -2,7 +2,7 @@
 
 use crate::ui::style::icons::is_icon;
 use egui::accesskit::{Live, Node};
-use egui::{Context, FullOutput, Id, Response, Role};
+use egui::{Context, FullOutput, Id, Response, Role, Ui, UiKind};
 
 pub fn is_listening(ctx: &Context) -> bool {
     ctx.has_accesskit_node(egui::accesskit_root_id())
@@ -10,6 +10,16 @@ pub fn is_listening(ctx: &Context) -> bool {
 
 pub fn name_window(ctx: &Context, title: &str) {
     ctx.accesskit_node_builder(egui::accesskit_root_id(), |window| window.set_label(title));
+}
+
+/// Names the dialog that `ui` is in.
+pub fn name_dialog(ui: &Ui, title: &str) {
+    if let Some(dialog) = ui.stack().iter().find(|outer| outer.kind() == Some(UiKind::Modal)) {
+        ui.ctx().accesskit_node_builder(dialog.unique_id, |node| {
+            node.set_label(title);
+            node.set_modal();
+        });
+    }
 }
 
 /// Has words spoken whenever they change, wherever the keyboard is. `topic` tells one such line from another.
@@ -50,21 +60,27 @@ impl Spoken for Response {
     }
 }
 
-/// Icons are letters of a font, which a screen reader would spell out by number.
-pub struct WithoutIcons;
+/// Goes over each frame's tree of controls before a screen reader gets it.
+pub struct LastTouches;
 
-impl egui::Plugin for WithoutIcons {
+impl egui::Plugin for LastTouches {
     fn debug_name(&self) -> &'static str {
-        "without icons"
+        "last touches"
     }
 
     fn output_hook(&mut self, _: &Context, output: &mut FullOutput) {
-        for (_, node) in output.platform_output.accesskit_update.iter_mut().flat_map(|update| &mut update.nodes) {
+        let Some(tree) = &mut output.platform_output.accesskit_update else { return };
+        for (id, node) in &mut tree.nodes {
             remove_icons(node);
+            // A dialog in which no control has the keyboard would open in silence.
+            if node.is_modal() && tree.focus == egui::accesskit_root_id().accesskit_id() {
+                tree.focus = *id;
+            }
         }
     }
 }
 
+/// Icons are letters of a font, which a screen reader would spell out by number.
 fn remove_icons(node: &mut Node) {
     let plain = |text: &str| text.contains(is_icon).then(|| text.replace(is_icon, "").trim().to_owned());
     if let Some(label) = node.label().and_then(plain) {

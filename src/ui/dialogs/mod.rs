@@ -35,7 +35,7 @@ mod transform;
 mod unused_files;
 mod vocabularies;
 
-use super::controls::speech::Spoken;
+use super::controls::speech;
 use super::input::{focus, pacing};
 use super::pictures::Loader;
 use super::scene::Commands;
@@ -151,7 +151,9 @@ impl Open {
         let shown = modal.show(ctx, |ui| {
             ui.set_width(self.dialog.width().min(screen.width() - 70.0));
             ui.spacing_mut().item_spacing.y = 8.0;
-            ui.heading(self.dialog.title());
+            let title = self.dialog.title();
+            speech::name_dialog(ui, &title);
+            ui.heading(title);
             let room = screen.bottom() - ui.cursor().top() - 36.0;
             egui::ScrollArea::vertical()
                 .max_height(room)
@@ -160,11 +162,6 @@ impl Open {
                 .inner
         });
         self.frames += 1;
-        shown.response.clone().spoken_with(|node| {
-            node.set_role(egui::Role::Dialog);
-            node.set_label(self.dialog.title());
-            node.set_modal();
-        });
 
         if !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
             return self.dialog.escape();

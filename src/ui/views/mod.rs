@@ -16,3 +16,8 @@ fn as_shown(cell: &str) -> std::borrow::Cow<'_, str> {
     let sign = format!("{} ", super::style::icons::LINK);
     crate::editor::with_links_as_text(&cell[..cell.floor_char_boundary(MOST_BYTES)], &sign)
 }
+
+/// winit hears of no dropped files under Wayland, which it prefers wherever there is one.
+fn takes_drops() -> bool {
+    !cfg!(target_os = "linux") || std::env::var_os("WAYLAND_DISPLAY").is_none_or(|display| display.is_empty())
+}

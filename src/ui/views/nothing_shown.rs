@@ -12,7 +12,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             buttons(ui, scene, &[Action::ClearFilters])
         });
     } else {
-        let text = "Drop pictures or PDFs here, and each gets a record with its file's details filled in.";
+        let how = if super::takes_drops() { "Drop pictures or PDFs here" } else { "Add pictures or PDFs" };
+        let text = &format!("{how}, and each gets a record with its file's details filled in.");
         placeholder(ui, icons::TABLE, "No records yet", text, |ui| {
             buttons(ui, scene, &[Action::AddObjects, Action::AddRecord])
         });

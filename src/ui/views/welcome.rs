@@ -43,7 +43,8 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
         ui.add_space(2.0);
     }
     ui.horizontal(|ui| {
-        ui.label(faint("You can also drop a sheet or a folder on this window, or"));
+        let drop = "You can also drop a sheet or a folder on this window, or";
+        ui.label(faint(if super::takes_drops() { drop } else { "To open a sheet or a folder, you can also" }));
         if ui.link("type its path").clicked() {
             commands.push(Action::OpenByPath);
         }

@@ -68,8 +68,13 @@ fn a_long_entry_scrolls_to_its_last_row() {
     assert!(window.shows("row 3") && !window.shows("row 501"));
     window.node("(500)").hover();
     let (unit, phase) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move);
-    let wheel =
-        egui::Event::MouseWheel { unit, phase, delta: egui::vec2(0.0, -50_000.0), modifiers: Default::default() };
+    let wheel = egui::Event::MouseWheel {
+        unit,
+        phase,
+        source: egui::MouseWheelSource::Wheel,
+        delta: egui::vec2(0.0, -50_000.0),
+        modifiers: Default::default(),
+    };
     window.event(wheel).until(|window| window.shows("row 501"));
-    assert!(!window.shows("(500)"));
+    assert!(!window.shows("row 3"));
 }

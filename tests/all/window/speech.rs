@@ -2,24 +2,21 @@
 
 use super::Window;
 use egui::Role;
-use egui::accesskit::{Live, Node, NodeId, TreeUpdate};
+use egui::accesskit::{Live, Node};
+use egui_kittest::kittest::{NodeT, Queryable};
 
 impl Window {
-    fn tree(&self) -> &TreeUpdate {
-        self.harness.output().platform_output.accesskit_update.as_ref().unwrap()
-    }
-
     fn nodes(&self) -> impl Iterator<Item = &Node> {
-        self.tree().nodes.iter().map(|(_, node)| node)
+        self.harness.query_all_by(|_| true).map(|node| node.accesskit_node().data())
     }
 
-    fn focused(&self) -> &(NodeId, Node) {
-        self.tree().nodes.iter().find(|(id, _)| *id == self.tree().focus).unwrap()
+    fn focused(&self) -> egui_kittest::Node<'_> {
+        self.harness.get_by(|node| node.is_focused())
     }
 
     #[track_caller]
     fn is_on(&mut self, words: &str) -> &mut Self {
-        let (_, node) = self.focused();
+        let node = self.focused().accesskit_node().data();
         let heard = format!("{}. {}", node.label().unwrap_or(""), node.description().unwrap_or(""));
         assert!(heard.contains(words), "{heard}");
         self
@@ -44,7 +41,7 @@ fn the_focus_follows_the_cursor_in_the_grid_and_the_contact_sheet() {
     let mut window = Window::sample();
     window.is_on("Row 2, objectid: capstone_2024_ines_okafor").keys("Right Down").is_on("Row 3, title: Who Waters");
     window.go(3, "format").is_on("Row 3, format: image/jpg. Error: “image/jpg” is not");
-    let (_, cell) = window.focused();
+    let cell = window.focused().accesskit_node().data();
     assert_eq!((cell.role(), cell.is_selected(), cell.toggled()), (Role::Cell, Some(true), None));
     window.command("Contact sheet").keys("Right").is_on("Row 4, Slack Water");
 }
@@ -52,16 +49,19 @@ fn the_focus_follows_the_cursor_in_the_grid_and_the_contact_sheet() {
 #[test]
 fn each_field_of_the_form_takes_the_focus_with_its_name_and_problem() {
     let mut window = Window::sample();
-    window.go(3, "date").keys("ctrl+E").is_on("Editing Date. Required. Row 3, date: 2024");
-    let (date, _) = *window.focused();
+    window.go(3, "date").keys("ctrl+E").is_on("Editing Date. Required.").says("Row 3, date: 2024");
+    let date = window.focused().accesskit_node().id();
     window.keys("Tab").is_on("Editing Format").is_on("Error: “image/jpg” is not");
-    assert_ne!(window.focused().0, date);
+    assert_ne!(window.focused().accesskit_node().id(), date);
 }
 
 #[test]
 fn a_finding_is_announced_once_while_typing_and_then_the_count_and_the_save() {
     let mut window = Window::sample();
-    let said = window.go(2, "date").text("soo").announces("Error: ").announced();
+    window.go(2, "date").harness.event(egui::Event::Text("s".into()));
+    window.harness.step();
+    assert!(!window.announced().concat().contains("blank"));
+    let said = window.text("oo").announces("Error: ").announced();
     assert_eq!(window.text("n").announced(), said);
     window.keys("Enter").announces("6 errors").keys("ctrl+S").announces("Saved");
 }
@@ -71,6 +71,7 @@ fn dialogs_are_named_and_the_picked_line_is_announced() {
     let mut window = Window::sample();
     window.keys("ctrl+P").text("save").keys("Down").announces("Save as…, 2 of");
     assert!(window.nodes().any(|node| node.role() == Role::Dialog && node.label() == Some("Command palette")));
+    window.keys("Escape ctrl+shift+F").is_on("Fix everything safe");
     window.keys("Escape").go(2, "format").keys("alt+Down").announces(", 1 of ");
 }
 
