@@ -72,7 +72,7 @@ fn dialogs_are_named_and_the_picked_line_is_announced() {
     window.keys("ctrl+P").text("save").keys("Down").announces("Save as…, 2 of");
     assert!(window.nodes().any(|node| node.role() == Role::Dialog && node.label() == Some("Command palette")));
     window.keys("Escape ctrl+shift+F").is_on("Fix everything safe");
-    window.keys("Escape").go(2, "format").keys("alt+Down").announces(", 1 of ");
+    window.keys("Escape").go(2, "format").keys("alt+Down").announces("application/pdf, ");
 }
 
 #[test]
