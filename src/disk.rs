@@ -1,9 +1,16 @@
 //! Reading with a limit, and writing so that a file is always wholly old or wholly new.
 
-use crate::failure::{Doing, Result, fail};
+use crate::failure::{Doing, Result, fail, is_in_use};
+use crate::file_names;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// Virus scanners and indexers hold a file for a moment. These pauses, in milliseconds, outlast them.
+const PAUSES: [u64; 6] = [10, 20, 40, 80, 150, 300];
+/// Ends the name of a file that could not be deleted yet.
+const DISCARDED: &str = "discarded";
 
 pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let metadata = fs::metadata(path).doing("read", path)?;
@@ -15,7 +22,7 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
         let (size, limit) = (crate::text::file_size(metadata.len()), crate::text::file_size(limit));
         fail!("{} is {size}, and Placard opens such files up to {limit}.", path.display());
     }
-    read_in_halves(path, metadata.len() as usize).doing("read", path)
+    patiently(|| read_in_halves(path, metadata.len() as usize)).doing("read", path)
 }
 
 /// Most of the time to read a large file goes on filling fresh memory, which two cores can share.
@@ -41,11 +48,13 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Replaces `path` by renaming a finished file over it. Keeps permissions and follows a symlink.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    file_names::check_new(path)?;
     replace(&link_target(path), fill, || {}).doing("save", path)
 }
 
 /// Like [`write`], and calls `before_replacing` once the new file is whole and the old one is still there.
 pub fn write_then_replace(path: &Path, bytes: &[u8], before_replacing: impl FnOnce()) -> Result<()> {
+    file_names::check_new(path)?;
     replace(&link_target(path), |out| out.write_all(bytes), before_replacing).doing("save", path)
 }
 
@@ -60,7 +69,8 @@ fn replace(
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
         // A rename would succeed on a read-only file, against its owner's wish.
         Some(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
-        _ => {}
+        Some(_) => patiently(|| check_free(target))?,
+        None => {}
     }
     let folder = parent(target);
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
@@ -77,11 +87,90 @@ fn replace(
     let mut out = BufWriter::with_capacity(1 << 16, draft.as_file());
     fill(&mut out)?;
     out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
+    let mut draft = draft.into_temp_path();
     before_replacing();
-    draft.persist(target)?;
+    move_over(&draft, target)?;
+    draft.disable_cleanup(true);
     // Not every system can open or sync a folder.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Tries again for a while if something else has the file open.
+fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for pause in PAUSES {
+        match attempt() {
+            Err(error) if is_in_use(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+/// Fails if another program has the file open in a way that stops it being replaced, as only Windows allows.
+#[cfg_attr(not(windows), allow(unused_variables))]
+fn check_free(path: &Path) -> io::Result<()> {
+    #[cfg(windows)]
+    {
+        use std::os::windows::fs::OpenOptionsExt;
+        const RIGHT_TO_DELETE: u32 = 0x0001_0000;
+        if let Err(error) = File::options().access_mode(RIGHT_TO_DELETE).open(path)
+            && is_in_use(&error)
+        {
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+/// Renames a file or folder, over any file that has the new name.
+pub fn move_over(from: &Path, to: &Path) -> io::Result<()> {
+    patiently(|| match fs::rename(from, to) {
+        // Windows says only "access denied" of a target that is open, or a folder with an open file in it.
+        Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
+            let is_ours = File::options().write(true).open(to).map_or_else(|error| is_in_use(&error), |_| true);
+            Err(if is_ours || from.is_dir() { io::ErrorKind::ResourceBusy.into() } else { error })
+        }
+        outcome => outcome,
+    })
+}
+
+/// Like [`move_over`], where some Placard may have `to` mapped into memory. Windows lets such a file only be renamed.
+pub fn move_over_mapped(from: &Path, to: &Path) -> io::Result<()> {
+    if fs::rename(from, to).is_err() {
+        let aside = if to.exists() { Some(set_aside(to)?) } else { None };
+        if let Err(error) = move_over(from, to) {
+            aside.map_or(Ok(()), |aside| move_over(&aside, to))?;
+            return Err(error);
+        }
+    }
+    sweep(parent(to));
+    Ok(())
+}
+
+/// Frees the name of a file that may be mapped into memory. Its bytes go now, or at a later [`sweep`].
+pub fn remove_mapped(path: &Path) -> io::Result<()> {
+    set_aside(path)?;
+    sweep(parent(path));
+    Ok(())
+}
+
+fn set_aside(path: &Path) -> io::Result<PathBuf> {
+    let aside = path.with_added_extension(format!("{}.{DISCARDED}", jiff::Timestamp::now().as_nanosecond()));
+    move_over(path, &aside).map(|()| aside)
+}
+
+/// Deletes what was set aside in a folder, and is no longer mapped.
+pub fn sweep(folder: &Path) {
+    for path in entries(folder).into_iter().filter(|path| extension(path) == DISCARDED) {
+        let _ = fs::remove_file(path);
+    }
+}
+
+/// Makes a folder and any above it, unless one of their names could not be had on every system.
+pub fn create_folder(path: &Path) -> Result<()> {
+    file_names::check_new(path)?;
+    fs::create_dir_all(path).doing("create the folder", path)
 }
 
 /// Where a chain of symlinks ends, whether or not that file exists.
@@ -99,7 +188,11 @@ pub fn parent(path: &Path) -> &Path {
 }
 
 pub fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    match whole.to_str() {
+        Some(text) if cfg!(windows) => file_names::without_prefix(text).into(),
+        _ => whole,
+    }
 }
 
 pub fn same_file(a: &Path, b: &Path) -> bool {
@@ -143,14 +236,23 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
 pub fn rename(from: &Path, to: &Path) -> Result<()> {
     // On a disk that ignores case, the new spelling seems taken by the file itself.
     let is_respelling = file_name(from).to_lowercase() == file_name(to).to_lowercase();
+    let is_listed = || entries(parent(to)).iter().any(|path| path == to);
     let is_taken = match is_respelling {
-        true => entries(parent(to)).iter().any(|path| path == to),
+        true => is_listed(),
         false => to.symlink_metadata().is_ok(),
     };
     if is_taken {
         fail!("There is already a file called {}, so nothing was renamed.", to.display());
     }
-    fs::rename(from, to).doing("rename", from)
+    move_over(from, to).doing("rename", from)?;
+
+    // Some such disks report success and keep the old spelling, unless the file goes by way of another name.
+    let detour = to.with_added_extension("renaming");
+    if is_respelling && !is_listed() {
+        rename(from, &detour)?;
+        return rename(&detour, to).or_else(|failure| rename(&detour, from).and(Err(failure)));
+    }
+    Ok(())
 }
 
 /// Deletes the oldest files of a folder until it holds at most `most_files` and `most_bytes`. The newest stays.

@@ -19,6 +19,11 @@ impl Failure {
     /// `action` completes "Could not …", as in "read" or "save".
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
+            _ if is_in_use(error) => {
+                let is_sheet = matches!(crate::disk::extension(path).as_str(), "csv" | "tsv" | "xlsx" | "xls" | "ods");
+                let example = if is_sheet { ", such as Excel" } else { "" };
+                format!("it is open in another program{example}. Close it there, and try again")
+            }
             ErrorKind::NotFound if action == "read" => "there is no such file or folder".to_owned(),
             ErrorKind::NotFound => "its folder no longer exists".to_owned(),
             ErrorKind::PermissionDenied => "it is read-only, or you do not have permission".to_owned(),
@@ -27,8 +32,16 @@ impl Failure {
             ErrorKind::IsADirectory => "it is a folder".to_owned(),
             _ => error.to_string(),
         };
-        Self(format!("Could not {action} {}: {cause}.", path.display()))
+        Self(format!("Could not {action} {}: {cause}.", crate::file_names::without_prefix(&path.to_string_lossy())))
     }
+}
+
+/// Whether another program has the file open, and does not share it.
+pub(crate) fn is_in_use(error: &io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    error.kind() == ErrorKind::ResourceBusy
+        || cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION))
 }
 
 /// Names the action and the file in an I/O error.

@@ -11,6 +11,7 @@ pub mod download;
 pub mod editor;
 pub mod export;
 pub mod failure;
+pub mod file_names;
 pub mod home;
 mod limits;
 pub mod media;

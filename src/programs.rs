@@ -1,6 +1,6 @@
 //! Finds the optional programs that the system may have.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// A program started from the Dock or the Start menu does not have a terminal's `PATH`.
@@ -22,9 +22,17 @@ pub fn find(name: &str) -> Option<Command> {
         .filter(|folder| folder.is_absolute())
         .map(|folder| folder.join(&file_name))
         .find(|file| file.is_file())?;
+    Some(command(&program))
+}
+
+/// Every program is started through this, so that none opens a console beside the window on Windows.
+pub fn command(program: &Path) -> Command {
     #[cfg_attr(not(windows), expect(unused_mut))]
     let mut command = Command::new(program);
     #[cfg(windows)]
-    std::os::windows::process::CommandExt::creation_flags(&mut command, 0x0800_0000); // No console window.
-    Some(command)
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
+    command
 }

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod comparing;
+#[cfg(windows)]
+mod console;
 mod objects;
 mod profiles;
 mod reader;
@@ -35,10 +37,19 @@ impl Outcome {
 }
 
 pub fn main() -> ExitCode {
-    match run(Arguments::parse(), &Home::locate()) {
+    #[cfg(windows)]
+    console::attach();
+    let arguments = Arguments::parse();
+    #[cfg(all(windows, feature = "gui"))]
+    let is_window = matches!(arguments.command, None | Some(Command::Demo));
+    match run(arguments, &Home::locate()) {
         Ok(outcome) => ExitCode::from(outcome as u8),
         Err(failure) => {
             tell(&format!("placard: {failure}"));
+            #[cfg(all(windows, feature = "gui"))]
+            if is_window {
+                console::show_if_absent(&failure.0);
+            }
             ExitCode::from(2)
         }
     }

@@ -23,8 +23,7 @@ pub fn run(command: ReaderCommand, home: &Home) -> Result<()> {
             Models::install(&folder, home)?;
             tell("The text reader is installed.");
         }
-        ReaderCommand::Remove if Models::remove(home)? => tell("The text reader has been removed."),
-        ReaderCommand::Remove => tell("The text reader was not installed."),
+        ReaderCommand::Remove => tell(Models::remove(home)?),
     }
     Ok(())
 }

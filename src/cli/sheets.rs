@@ -35,7 +35,7 @@ pub fn apply_and_save(store: &mut Store, edit: Edit) -> Result<()> {
     store.save(&storage::Target::Own).map_err(|error| match error {
         SaveError::Unencodable(_) => Failure(format!("{error} Nothing was changed. Convert the file to UTF-8 first, with “placard fix” or “placard export --to csv”.")),
         SaveError::NeedsName => Failure(format!("{error} Use “placard export --to csv --out FILE”.")),
-        SaveError::ChangedOnDisk | SaveError::Failed(_) => Failure(error.to_string()),
+        SaveError::ChangedOnDisk | SaveError::BadName(_) | SaveError::Failed(_) => Failure(error.to_string()),
     })
 }
 

@@ -1,9 +1,9 @@
 //! Lays out a new collection, empty or the sample.
 
-use crate::disk;
 use crate::failure::{Doing, Result, fail};
 use crate::home::Home;
 use crate::profile::{self, Profile, builtin};
+use crate::{disk, file_names};
 use include_dir::{Dir, include_dir};
 use std::path::{Path, PathBuf};
 
@@ -33,9 +33,9 @@ pub struct NewCollection {
 
 impl NewCollection {
     pub fn create(&self, profile: &Profile) -> Result<()> {
-        let name =
-            Some(crate::text::slug(&self.title, "-")).filter(|name| !name.is_empty() && !name.starts_with("config-"));
-        let name = name.unwrap_or_else(|| "metadata".into());
+        let is_usable =
+            |name: &String| !name.is_empty() && !name.starts_with("config-") && file_names::check(name).is_ok();
+        let name = Some(crate::text::slug(&self.title, "-")).filter(is_usable).unwrap_or_else(|| "metadata".into());
         let mut header = Vec::new();
         crate::sheet::write_line(profile.fields.iter().map(|field| &field.name), b',', &mut header);
         // A JSON string is a YAML string too, whatever it holds.
@@ -63,9 +63,11 @@ impl NewCollection {
         if let Some((taken, _)) = files.iter().find(|(name, _)| self.folder.join(name).symlink_metadata().is_ok()) {
             fail!("{} already has a {taken}. Choose an empty folder, or open that one.", self.folder.display());
         }
-        for folder in ["_data", "objects"].map(|name| self.folder.join(name)) {
-            std::fs::create_dir_all(&folder).doing("create", &folder)?;
+        let folders = ["_data", "objects"].map(|name| self.folder.join(name));
+        for path in files.iter().map(|(name, _)| self.folder.join(name)).chain(folders.clone()) {
+            file_names::check_new(&path)?;
         }
+        folders.iter().try_for_each(|folder| disk::create_folder(folder))?;
         files.iter().try_for_each(|(name, bytes)| disk::write(&self.folder.join(name), bytes))
     }
 }

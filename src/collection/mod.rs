@@ -196,6 +196,22 @@ impl Collection {
         if is_remote(cell) {
             return Resolved::Remote;
         }
+        let outcome = self.resolve_as_written(cell, kind, suggest);
+        if !suggest || !matches!(outcome, Resolved::Missing { .. }) || !cell.contains('\\') {
+            return outcome;
+        }
+        // A path copied from Windows has backslashes, which a site cannot follow.
+        let slashed = cell.replace('\\', "/");
+        match self.resolve_as_written(&slashed, kind, false) {
+            Resolved::Found(_) => Resolved::Missing { nearest: Some(slashed) },
+            Resolved::WrongCase { cell, .. } | Resolved::Misplaced { cell, .. } => {
+                Resolved::Missing { nearest: Some(cell) }
+            }
+            Resolved::Remote | Resolved::Missing { .. } => outcome,
+        }
+    }
+
+    fn resolve_as_written(&self, cell: &str, kind: FileKind, suggest: bool) -> Resolved {
         let baseurl = self.config.baseurl.trim_end_matches('/');
         let under_baseurl = cell.strip_prefix(baseurl).filter(|rest| !baseurl.is_empty() && rest.starts_with('/'));
         let from_root = under_baseurl.unwrap_or(cell).trim_start_matches("./").trim_start_matches('/');

@@ -235,12 +235,10 @@ impl Document {
     pub fn rename_object(&self, row: &Row, name: &str) -> Result<Edit> {
         let (schema, name) = (self.schema(), name.trim());
         let Some(object) = self.object_of(row) else { fail!("This record has no file on this computer to rename.") };
-        if name.is_empty()
-            || name.starts_with('.')
-            || name.contains(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c))
-        {
-            fail!("“{name}” cannot be a file's name. It may not begin with a dot or hold any of / \\ : * ? \" < > |");
+        if name.is_empty() || name.starts_with('.') {
+            fail!("“{name}” cannot be a file's name. It may not be blank or begin with a dot.");
         }
+        crate::file_names::check(name)?;
         if !schema.collection().objects().is_some_and(|objects| disk::is_within(disk::parent(&object), objects)) {
             fail!("The file is outside the folder of objects, so Placard will not rename it.");
         }

@@ -66,6 +66,7 @@ pub struct Editor {
     decoder: Decoder,
     reader: Reader,
     has_reader: bool,
+    has_own_reader: bool,
     timing: Timing,
     settings: Settings,
     stored_settings: Settings,
@@ -99,6 +100,7 @@ impl Editor {
         Self {
             home: home.clone(),
             has_reader: reader.has_models(),
+            has_own_reader: reader.has_own_models(),
             reader,
             offers: Default::default(),
             stored_settings: settings.clone(),

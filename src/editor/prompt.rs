@@ -144,7 +144,13 @@ pub enum Question {
     },
     NotSaved {
         cause: String,
+        /// Where a second try would go, if one could succeed.
+        again: Option<Target>,
         then: Then,
+    },
+    NotRenamed {
+        cause: String,
+        again: Box<Filing>,
     },
     /// The file has changed into something that cannot be merged.
     FileIsSpoilt {
@@ -176,6 +182,7 @@ impl Question {
             Self::SaveProfileChanges(_) => "Save your changes to the profile?".into(),
             Self::ConvertToUtf8 { .. } => "Convert the file to UTF-8?".into(),
             Self::NotSaved { .. } => "The sheet was not saved".into(),
+            Self::NotRenamed { .. } => "Nothing was renamed".into(),
             Self::FileIsSpoilt { .. } => "The file has changed, and cannot be merged".into(),
             Self::SaveSheetFirst { .. } => "Save the sheet first".into(),
             Self::GetVocabulary(offer) => format!("Get {}?", offer.title),
@@ -197,6 +204,7 @@ impl Question {
                 format!("{cause} Converting the file to UTF-8 keeps every letter, and is what CollectionBuilder needs.")
             }
             Self::NotSaved { cause, .. } => format!("{cause}\n\n{STILL_OPEN}"),
+            Self::NotRenamed { cause, .. } => format!("{cause}\n\nThe sheet and its files are as they were."),
             Self::FileIsSpoilt { cause, .. } => {
                 format!("{cause}\n\n{STILL_OPEN} If you replace it, it is kept in Earlier versions.")
             }
@@ -237,7 +245,11 @@ impl Question {
                 Choice::new("Don't save", ProfileCommand::Abandon(next)),
             ],
             Self::ConvertToUtf8 { save, .. } => vec![Choice::new("Convert and save", Filing::ConvertAndSave(save))],
-            Self::NotSaved { then, .. } => vec![Choice::new("Save as…", Filing::SaveAs(then))],
+            Self::NotSaved { again, then, .. } => {
+                let again = again.map(|target| Choice::new("Try again", save(target, then.clone())));
+                again.into_iter().chain([Choice::new("Save as…", Filing::SaveAs(then))]).collect()
+            }
+            Self::NotRenamed { again, .. } => vec![Choice::new("Try again", *again)],
             Self::FileIsSpoilt { then, .. } => vec![
                 Choice::new("Save as…", Filing::SaveAs(then.clone())),
                 Choice::new("Replace it", save(Target::OwnRegardless, then)),

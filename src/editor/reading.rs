@@ -89,6 +89,11 @@ impl Editor {
         self.has_reader
     }
 
+    /// As opposed to one that came with the program.
+    pub fn has_own_reader(&self) -> bool {
+        self.has_own_reader
+    }
+
     /// Starts on the page that is most wanted, stopping work on any other.
     pub(super) fn read_ahead(&mut self) {
         let work = self.work().filter(|_| self.settings.read_objects && !self.tasks.has(&Job::ReadingAll));
@@ -199,13 +204,14 @@ impl Editor {
         }
         let home = self.home.clone();
         self.tasks.spawn(Job::InstallingReader, move |progress| {
-            let (done, notice) = match &command {
-                ReaderCommand::Get(source) => (Models::get(source, &home, progress), "The text reader is ready."),
-                ReaderCommand::Install(folder) => (Models::install(folder, &home), "The text reader is ready."),
-                ReaderCommand::Remove => (Models::remove(&home).map(drop), "The text reader has been removed."),
+            let ready = |()| "The text reader is ready.";
+            let done = match &command {
+                ReaderCommand::Get(source) => Models::get(source, &home, progress).map(ready),
+                ReaderCommand::Install(folder) => Models::install(folder, &home).map(ready),
+                ReaderCommand::Remove => Models::remove(&home),
             };
             match done {
-                Ok(()) => Outcome::ReaderChanged(notice),
+                Ok(notice) => Outcome::ReaderChanged(notice),
                 Err(_) if progress.is_cancelled() => Outcome::Notice("The download was cancelled.".into()),
                 Err(failure) => Outcome::message("The text reader is as it was", failure.0),
             }
@@ -214,6 +220,7 @@ impl Editor {
 
     pub(super) fn reader_changed(&mut self, notice: &str) {
         self.has_reader = self.reader.has_models();
+        self.has_own_reader = self.reader.has_own_models();
         self.notice = notice.into();
         self.tasks.cancel(&Job::Reading);
         self.reading.under_way = None;

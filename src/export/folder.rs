@@ -21,6 +21,8 @@ pub struct Folder<'a> {
     path: &'a Path,
     /// In lower case, since some disks ignore it.
     names: HashSet<String>,
+    /// The same, of what the folder held before.
+    earlier: HashSet<String>,
     has_items: bool,
     /// The real folders that hold the sheet and its objects.
     in_use: OnceCell<HashSet<PathBuf>>,
@@ -28,8 +30,18 @@ pub struct Folder<'a> {
 
 impl<'a> Folder<'a> {
     pub fn create(document: &'a Document, path: &'a Path) -> Result<Self> {
-        fs::create_dir_all(path).doing("create the folder", path)?;
-        Ok(Self { document, path, names: HashSet::default(), has_items: false, in_use: OnceCell::new() })
+        disk::create_folder(path)?;
+        let earlier = disk::entries(path).iter().map(|entry| disk::file_name(entry).to_lowercase()).collect();
+        Ok(Self { document, path, names: HashSet::default(), earlier, has_items: false, in_use: OnceCell::new() })
+    }
+
+    /// Where a name goes, unless it would lie beside one that differs only in capitals.
+    fn place_for(&self, name: &str) -> Result<PathBuf> {
+        let place = self.path.join(name);
+        if self.earlier.contains(&name.to_lowercase()) {
+            crate::file_names::check_new(&place)?;
+        }
+        Ok(place)
     }
 
     /// A record's identifier where that makes a safe name that is not yet taken; otherwise its row's number is added.
@@ -48,7 +60,7 @@ impl<'a> Folder<'a> {
     }
 
     pub fn write_file(&self, name: &str, text: &str) -> Result<()> {
-        let file = self.path.join(name);
+        let file = self.place_for(name)?;
         if file.symlink_metadata().is_ok() {
             protect(self.document, &file)?;
             fs::remove_file(&file).doing("replace", &file)?;
@@ -58,7 +70,7 @@ impl<'a> Folder<'a> {
 
     /// Writes a record's own folder, over that of an earlier export if there is one.
     pub fn write_item(&mut self, name: &str, parts: &[Part]) -> Result<()> {
-        let item = self.path.join(name);
+        let item = self.place_for(name)?;
         self.has_items = true;
         if !disk::entries(&item).is_empty() {
             self.clear_item(&item, parts)?;

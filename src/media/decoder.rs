@@ -34,8 +34,6 @@ pub(super) fn run(
     patience: Duration,
     cancelled: Cancelled,
 ) -> io::Result<Ending> {
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::creation_flags(command, 0x0800_0000); // No console window.
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
     let (mut stdin, mut stdout) = child.stdin.take().zip(child.stdout.take()).expect("both were piped");
     let (done, output) = mpsc::channel();
@@ -73,7 +71,7 @@ impl Decoder {
     }
 
     pub(super) fn ask(&self, path: &Path, job: &Job, cancelled: Cancelled) -> Result<(Reply, Vec<u8>)> {
-        let mut command = Command::new(&self.program);
+        let mut command = crate::programs::command(&self.program);
         command.arg("internal-decode").arg(serde_json::json!(job).to_string()).arg(crate::disk::absolute(path));
         let ending = run(&mut command, Vec::new(), self.patience, cancelled)
             .map_err(|error| Failure::io("start", &self.program, &error))?;

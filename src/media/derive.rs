@@ -4,7 +4,7 @@ use super::worker::Job;
 use super::{Decoder, Framing, Kind, Picture, Region, colour, raster, site_copy};
 use crate::collection::{Collection, is_remote, media_type, within_objects};
 use crate::disk;
-use crate::failure::{Doing, Failure, Result, fail};
+use crate::failure::{Failure, Result, fail};
 use crate::profile::FileKind;
 use crate::progress::Progress;
 use rayon::prelude::*;
@@ -209,7 +209,7 @@ pub fn derive(
             if !disk::is_within(target, folder) {
                 fail!("{} leads outside the folder of objects, so Placard will not write there.", target.display());
             }
-            std::fs::create_dir_all(disk::parent(target)).doing("create", target)?;
+            disk::create_folder(disk::parent(target))?;
             disk::write(target, if *kind == FileKind::Thumb { thumb } else { small })?;
         }
         Ok(due.len())

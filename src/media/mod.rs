@@ -14,6 +14,7 @@ mod pdf_layout;
 pub mod player;
 mod raster;
 pub mod reader;
+mod restraint;
 pub mod site_copy;
 #[cfg(feature = "gui")]
 mod sound;

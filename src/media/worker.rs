@@ -2,7 +2,7 @@
 
 use super::reader::{self, Models};
 use super::words::{Hit, Words};
-use super::{Details, Framing, Kind, Picture, Region, colour, derive, details, pdf, raster, site_copy, svg};
+use super::{Details, Framing, Kind, Picture, Region, colour, derive, details, pdf, raster, restraint, site_copy, svg};
 use crate::failure::{Doing, Result, fail};
 use crate::{disk, limits};
 use serde::{Deserialize, Serialize};
@@ -41,12 +41,7 @@ pub struct Reply {
 }
 
 pub fn serve(job: &str, path: &Path) -> Result<()> {
-    #[cfg(unix)]
-    {
-        // Where the system refuses a limit, running out of memory still ends only this process.
-        let _ = rlimit::Resource::AS.set(limits::DECODER_MEMORY, limits::DECODER_MEMORY);
-        let _ = rlimit::Resource::CORE.set(0, 0);
-    }
+    restraint::limit_memory(limits::DECODER_MEMORY);
     // If the window is killed, nobody is left to end a decoder that hangs.
     std::thread::spawn(|| {
         std::thread::sleep(limits::READER_TIME + limits::DECODER_TIME);
@@ -99,8 +94,7 @@ fn work(job: &Job, path: &Path) -> Result<(Reply, Vec<u8>)> {
 
 fn read(path: &Path, models: &Models, page: usize, region: Region) -> Result<Words> {
     // Whoever is typing comes first.
-    #[cfg(unix)]
-    let _ = rustix::process::nice(10);
+    restraint::lower_priority();
 
     let (picture, details) = look(path, &Framing { region, ..Framing::page(page, reader::PAGE_PIXELS) })?;
     let mut picture = picture.unwrap_or_default();

@@ -2,6 +2,7 @@
 
 use super::import::{Imported, import};
 use super::{Authority, Library, Offer, check_name};
+use crate::disk;
 use crate::download::Resumable;
 use crate::failure::{Doing, Result, fail};
 use crate::home::Home;
@@ -49,7 +50,7 @@ impl Installation {
         let old_labels = library.get(&self.name).labels();
         drop(library);
 
-        let folder = crate::disk::parent(&target);
+        let folder = disk::parent(&target);
         let scratch = tempfile::tempdir_in(folder).doing("write in", folder)?;
         let draft = scratch.path().join("index");
         let imported = self.index(home, &draft, progress)?;
@@ -68,13 +69,13 @@ impl Installation {
 
         let earlier = earlier_path(&target);
         if shrinks && target.is_file() {
-            std::fs::rename(&target, &earlier).doing("keep", &target)?;
+            disk::move_over_mapped(&target, &earlier).doing("keep", &target)?;
         }
-        std::fs::rename(&draft, &target).doing("save", &target)?;
+        disk::move_over_mapped(&draft, &target).doing("save", &target)?;
 
         let is_outgrown = Authority::open(&self.name, &earlier).is_ok_and(|old| !is_far_smaller(labels, old.labels()));
         if is_outgrown {
-            std::fs::remove_file(&earlier).doing("remove", &earlier)?;
+            disk::remove_mapped(&earlier).doing("remove", &earlier)?;
         }
         Ok(Installed::Done(imported))
     }
@@ -124,11 +125,11 @@ pub fn remove(home: &Home, name: &str) -> Result<String> {
 
     let earlier = earlier_path(&index);
     if earlier.is_file() {
-        std::fs::rename(&earlier, &index).doing("restore", &earlier)?;
+        disk::move_over_mapped(&earlier, &index).doing("restore", &earlier)?;
         return Ok(format!("Removed “{name}”. The larger one that it replaced is back."));
     }
     if index.is_file() {
-        std::fs::remove_file(&index).doing("remove", &index)?;
+        disk::remove_mapped(&index).doing("remove", &index)?;
         let left = if library.get(&name).labels() > 0 { " The one that comes with Placard is back." } else { "" };
         return Ok(format!("Removed “{name}”.{left}"));
     }

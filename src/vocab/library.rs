@@ -3,7 +3,7 @@
 use super::publishers::{AUTHORITIES, published};
 use super::{Authority, TermList, Vocabulary};
 use crate::disk;
-use crate::failure::{Doing, Result, fail};
+use crate::failure::{Result, fail};
 use crate::home::Home;
 use include_dir::{Dir, include_dir};
 use std::path::{Path, PathBuf};
@@ -116,6 +116,8 @@ impl Library {
     }
 
     pub fn entries(&self) -> Vec<Entry> {
+        // An index that was replaced while in use can go by now.
+        disk::sweep(&self.home.path("vocabularies"));
         let (own, imported) = self.added();
         let describe = |name: String| {
             let vocabulary = self.get(&name);
@@ -138,8 +140,12 @@ impl Library {
         if LISTS.get_file(format!("{name}.txt")).is_some() {
             fail!("“{name}” is the name of a list that comes with Placard. Choose another name.");
         }
+        let target = self.imported_path(&name);
+        if crate::file_names::check(&name).is_err() && !disk::entries(disk::parent(&target)).contains(&target) {
+            fail!("“{name}” cannot name a vocabulary, because Windows keeps it for its own use. Choose another name.");
+        }
         self.home.folder("vocabularies")?;
-        Ok(self.imported_path(&name))
+        Ok(target)
     }
 
     /// Adds a term to the collection's own copy of a list, making that copy if there is none.
@@ -151,7 +157,7 @@ impl Library {
         if !disk::is_within(&path, root) {
             fail!("{} leads outside the collection, so Placard will not write there.", path.display());
         }
-        std::fs::create_dir_all(disk::parent(&path)).doing("create", &path)?;
+        disk::create_folder(disk::parent(&path))?;
         let current = self.own_copy(&list.name);
         disk::write(&path, current.as_ref().unwrap_or(list).source_with(term).as_bytes())?;
         Ok(path)

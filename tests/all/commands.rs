@@ -1,6 +1,6 @@
 //! The command line as the contract gives it.
 
-use crate::support::{Desk, PROGRAM, Ran, SAMPLE_SHEET};
+use crate::support::{Desk, SAMPLE_SHEET};
 use serde_json::json;
 
 #[test]
@@ -109,8 +109,10 @@ fn reports_keep_the_users_text_as_text() {
 #[cfg(all(target_os = "linux", feature = "gui"))]
 fn with_no_display_the_window_says_so_and_exits_2() {
     let desk = Desk::new();
-    Ran::of(desk.command(PROGRAM).arg("demo").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"))
-        .refused("no display");
+    crate::support::Ran::of(
+        desk.command(crate::support::PROGRAM).arg("demo").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"),
+    )
+    .refused("no display");
     assert!(desk.run(&["check", "home/sample"]).out.contains("8 records"));
 }
 

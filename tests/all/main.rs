@@ -17,6 +17,7 @@ mod objects;
 mod offers;
 mod pairs;
 mod pictures;
+mod platforms;
 mod problems;
 mod profiles;
 mod properties;

@@ -1,6 +1,6 @@
 //! Saving, the journal and earlier versions, beneath the editor.
 
-use crate::support::{Desk, Ran, written};
+use crate::support::{Desk, written};
 use placard::document::{Direction, Edit, Options};
 use placard::editor::storage::{Recoverable, SaveError, Store, Target, Versions};
 use placard::profile::Profile;
@@ -84,7 +84,7 @@ fn a_write_that_fails_part_way_leaves_the_original_whole() {
     let (desk, large) = (Desk::new(), format!("{START}{}", "d,Filler,1923\n".repeat(2000)));
     desk.write("s.csv", &large);
     let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" set s.csv --row 2 --field title Quay";
-    Ran::of(desk.command("sh").args(["-c", script, crate::support::PROGRAM])).refused("Could not save");
+    crate::support::Ran::of(desk.command("sh").args(["-c", script, crate::support::PROGRAM])).refused("Could not save");
     assert_eq!(desk.read("s.csv"), large);
     assert_eq!(crate::support::files_in(&desk.path(""), ""), [desk.path("s.csv")]);
 }

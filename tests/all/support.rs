@@ -70,7 +70,12 @@ pub fn journals(desk: &Desk) -> String {
     let files = std::fs::read_dir(desk.path("home/recovery")).into_iter().flatten().flatten();
     let journals =
         files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|ending| ending == "journal"));
-    journals.filter_map(|path| std::fs::read_to_string(path).ok()).collect()
+    let read = |path| {
+        // SAFETY: A journal only grows. On Windows its lock stops plain reading, but not mapping.
+        let bytes = unsafe { memmap2::Mmap::map(&std::fs::File::open(path).ok()?) }.ok()?;
+        Some(String::from_utf8_lossy(&bytes).into_owned())
+    };
+    journals.filter_map(read).collect()
 }
 
 pub fn cells(sheet: &Sheet) -> Vec<Vec<String>> {
@@ -175,6 +180,7 @@ impl Desk {
     /// The journals of stores that have been dropped.
     pub fn unsaved_work(&self) -> Vec<Recoverable> {
         // A process that another test is just starting holds a copy of each open file, and with it the lock.
+        #[cfg(unix)]
         for journal in std::fs::read_dir(self.path("home/recovery")).into_iter().flatten().flatten() {
             let file = std::fs::File::open(journal.path()).unwrap();
             file.lock().and_then(|()| file.unlock()).unwrap();
@@ -185,6 +191,14 @@ impl Desk {
     /// The newest unsaved work, if there is any.
     pub fn restore(&self) -> Option<Store> {
         self.unsaved_work().first().map(|work| work.restore(&self.home()).unwrap().0)
+    }
+
+    /// Until the file is dropped, others may read it and do nothing else.
+    #[cfg(windows)]
+    pub fn hold_like_excel(&self, name: &str) -> std::fs::File {
+        use std::os::windows::fs::OpenOptionsExt;
+        const SHARE_READ: u32 = 1;
+        std::fs::File::options().read(true).write(true).share_mode(SHARE_READ).open(self.path(name)).unwrap()
     }
 
     pub fn set_read_only(&self, name: &str, is_read_only: bool) {

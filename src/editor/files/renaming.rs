@@ -90,6 +90,10 @@ impl Editor {
                 self.tell(NOTHING_RENAMED, text);
             }
             SaveError::Failed(_) => {
+                let again = Box::new(Filing::RenameAndSave { making, notice });
+                self.ask(Prompt::Question(Question::NotRenamed { cause, again }));
+            }
+            SaveError::BadName(_) => {
                 self.tell(NOTHING_RENAMED, format!("{cause}\n\nThe sheet and its files are as they were."))
             }
         }

@@ -1,6 +1,6 @@
 //! Saving, and what to ask when it cannot be done as it is.
 
-use crate::editor::command::{Filing, ProfileCommand, Save, then};
+use crate::editor::command::{Filing, ProfileCommand, Save, Then, then};
 use crate::editor::storage::{SaveError, Saved, Target};
 use crate::editor::tasks::{Job, Outcome};
 use crate::editor::{Editor, News, Prompt, Question, settings};
@@ -64,11 +64,18 @@ impl Editor {
             }
             SaveError::ChangedOnDisk => self.look_at_disk(Some(save)),
             SaveError::Unencodable(_) => self.ask(Prompt::Question(Question::ConvertToUtf8 { cause, save })),
-            SaveError::NeedsName | SaveError::Failed(_) => {
-                self.ask(Prompt::Question(Question::NotSaved { cause, then: save.then }));
-                // The file may have changed too, and a look at it was cancelled for this save.
-                self.document().inspect(|document| self.watcher.watch_sheet(document));
+            SaveError::NeedsName | SaveError::BadName(_) => self.ask_about_failure(cause, None, save.then),
+            SaveError::Failed(_) => {
+                // Leave to replace the file was given for what it held then, and another program may yet write it.
+                let again = if save.target == Target::OwnRegardless { Target::Own } else { save.target };
+                self.ask_about_failure(cause, Some(again), save.then);
             }
         }
+    }
+
+    fn ask_about_failure(&mut self, cause: String, again: Option<Target>, then: Then) {
+        self.ask(Prompt::Question(Question::NotSaved { cause, again, then }));
+        // The file may have changed too, and a look at it was cancelled for this save.
+        self.document().inspect(|document| self.watcher.watch_sheet(document));
     }
 }

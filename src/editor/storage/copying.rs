@@ -1,9 +1,9 @@
 //! Brings objects into a collection.
 
 use crate::collection::media_type;
-use crate::disk;
 use crate::failure::{Doing, Result, fail};
 use crate::progress::Progress;
+use crate::{disk, file_names};
 use std::path::{Component, Path, PathBuf};
 
 /// Copies files, and the files in folders, into the folder of objects. Nothing there is ever replaced.
@@ -23,7 +23,7 @@ pub fn copy_in(sources: &[PathBuf], objects: &Path, progress: &Progress) -> Resu
 }
 
 pub(super) fn copy_to(source: &Path, folder: &Path) -> Result<PathBuf> {
-    std::fs::create_dir_all(folder).doing("create", folder)?;
+    disk::create_folder(folder)?;
     let target = place_for(source, folder);
     if !target.exists() {
         copy(source, &target)?;
@@ -44,8 +44,7 @@ pub fn copy_one(source: &Path, objects: &Path, required: Option<&str>, progress:
 
     progress.begin("Copying the file", 1);
     if !target.exists() {
-        let folder = disk::parent(&target);
-        std::fs::create_dir_all(folder).doing("create", folder)?;
+        disk::create_folder(disk::parent(&target))?;
         copy(source, &target)?;
     }
     Ok(target)
@@ -58,6 +57,7 @@ fn required_place(source: &Path, objects: &Path, required: &str) -> Result<PathB
         fail!("The record looks for “{required}”, which is outside the folder of objects.");
     }
     let target = objects.join(relative);
+    file_names::check_new(&target)?;
     if media_type::of_name(&disk::file_name(source)) != media_type::of_name(required) {
         fail!("The record looks for “{required}”, and “{}” is another kind of file.", disk::file_name(source));
     }
@@ -84,14 +84,21 @@ fn files_in(source: &Path) -> Vec<PathBuf> {
     disk::entries(source).into_iter().filter(is_object).collect()
 }
 
-/// The file's own name, or a numbered one where another file has that.
+/// The file's own name as far as every system allows it, or a numbered one where another file has that.
 fn place_for(source: &Path, objects: &Path) -> PathBuf {
-    let name = disk::file_name(source);
-    let (stem, extension) = name.split_at(source.file_stem().unwrap_or_default().to_string_lossy().len());
+    if disk::parent(source) == objects {
+        return source.to_owned();
+    }
+    let name = file_names::portable(&disk::file_name(source));
+    let (stem, extension) = name.split_at(Path::new(&name).file_stem().unwrap_or_default().len());
     let mut target = objects.join(&name);
-    let mut number = 1;
-    while target.symlink_metadata().is_ok() && !has_same_bytes(source, &target) {
-        number += 1;
+    for number in 2.. {
+        let namesakes: Vec<PathBuf> = file_names::spellings(&target).map(|name| objects.join(name)).collect();
+        if let Some(same) = namesakes.iter().find(|namesake| has_same_bytes(source, namesake)) {
+            return same.clone();
+        } else if namesakes.is_empty() && target.symlink_metadata().is_err() {
+            break;
+        }
         target = objects.join(format!("{stem}_{number}{extension}"));
     }
     target

@@ -24,7 +24,8 @@ mod versions;
 mod watcher;
 
 pub(crate) use bringing::{bring_in, newcomers};
-pub(super) use copying::{copy_in, copy_one};
+pub use copying::copy_in;
+pub(super) use copying::copy_one;
 pub use journal::{ProfileWork, Recoverable};
 pub use look::{Incoming, Looking, OnDisk, Sides, Timing};
 pub(crate) use profile_file::keep_old_profile;

@@ -4,14 +4,16 @@
 
 use super::rename_log::Intent;
 use super::{SaveError, Saved, Saving, Store, Target};
-use crate::disk;
 use crate::document::{Checked, Fork, Move, Rename};
 use crate::failure::Result;
+use crate::{disk, file_names};
 
 /// A move that renames files, which has yet to be made. The document must not change until the store has its result.
 pub struct Renaming {
     fork: Fork,
     renames: Vec<Rename>,
+    /// Undo may give back any name that a file had; only new ones are judged.
+    names_are_new: bool,
     saving: Saving,
 }
 
@@ -22,7 +24,7 @@ pub struct Renamed {
 
 impl Renaming {
     pub fn run(self) -> Result<Renamed, SaveError> {
-        let Self { fork, renames, mut saving } = self;
+        let Self { fork, renames, names_are_new, mut saving } = self;
         let mut fork = fork.run();
         saving.sheet = fork.sheet().clone();
         let (home, path) = (saving.home.clone(), saving.path.clone());
@@ -30,14 +32,14 @@ impl Renaming {
 
         let intent = Intent::declare(&home, &path, &ready.new, &renames)?;
         let mut done = 0;
-        let outcome = rename_each(&renames, &mut done).and_then(|()| ready.write());
+        let outcome = rename_each(&renames, names_are_new, &mut done).and_then(|()| Ok(ready.write()?));
         let saved = match outcome {
             Ok(saved) => saved,
-            Err(failure) => {
+            Err(error) => {
                 // If even this fails, the intent stays, and the next start tries again.
                 rename_back(&renames[..done])?;
                 intent.withdraw();
-                return Err(failure.into());
+                return Err(error);
             }
         };
         intent.fulfil();
@@ -47,8 +49,11 @@ impl Renaming {
     }
 }
 
-fn rename_each(renames: &[Rename], done: &mut usize) -> Result<()> {
+fn rename_each(renames: &[Rename], names_are_new: bool, done: &mut usize) -> Result<(), SaveError> {
     for rename in renames {
+        if names_are_new {
+            file_names::check_rename(&rename.from, &rename.to).map_err(SaveError::BadName)?;
+        }
         disk::rename(&rename.from, &rename.to)?;
         *done += 1;
     }
@@ -73,6 +78,7 @@ impl Store {
         Ok(Renaming {
             saving: self.saving(&Target::Own)?,
             renames: self.renames_of(&making),
+            names_are_new: matches!(making, Move::Apply(_)),
             fork: self.document.fork(making),
         })
     }

@@ -28,6 +28,9 @@ pub enum SaveError {
     ChangedOnDisk,
     #[error("{0}")]
     Unencodable(#[from] Unencodable),
+    /// No second try could succeed.
+    #[error("{0}")]
+    BadName(Failure),
     #[error("{0}")]
     Failed(#[from] Failure),
 }
@@ -126,7 +129,10 @@ impl Store {
                 return self.saving(&Target::Own);
             }
             (Target::Other(other), _) if workbook::is_workbook(other) => return Err(SaveError::NeedsName),
-            (Target::Other(other), _) => (disk::absolute(other), None),
+            (Target::Other(other), _) => {
+                crate::file_names::check_new(other).map_err(SaveError::BadName)?;
+                (disk::absolute(other), None)
+            }
         };
         Ok(Saving { home: self.home.clone(), sheet: self.document.sheet().clone(), path, expected })
     }

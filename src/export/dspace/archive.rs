@@ -154,7 +154,7 @@ fn list<'a>(name: &str, lines: impl Iterator<Item = &'a str>) -> Part {
 /// The file's own name, unless another has it or DSpace would misread it.
 fn name_of_copy(path: &Path, earlier: &[Part]) -> String {
     // In `contents`, a tab begins an option, and so does a dash at the start of a line.
-    let own = disk::file_name(path).trim().replace(char::is_control, "_");
+    let own = crate::file_names::portable(disk::file_name(path).trim());
     let is_free = |name: &str| {
         let is_taken = earlier.iter().any(|part| part.name.to_lowercase() == name.to_lowercase());
         !is_taken && !is_read_by_dspace(name) && !name.starts_with('-')

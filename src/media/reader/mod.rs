@@ -47,6 +47,10 @@ impl Reader {
         Models::installed(&self.home).is_some()
     }
 
+    pub fn has_own_models(&self) -> bool {
+        Models::own(&self.home).is_some()
+    }
+
     /// A whole page. It is read once for each content, wherever the file is and whatever it is called.
     pub fn page(&self, path: &Path, page: usize, cancelled: Cancelled) -> Result<Words> {
         let cached = self.cache_file(path, page)?;

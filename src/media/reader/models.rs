@@ -8,8 +8,11 @@ use crate::home::Home;
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 const FOLDER: &str = "reader/1";
+/// Where a package has them, from the program's folder: beside it, in a Mac's `.app`, and under a Linux prefix.
+const BUNDLED: [&str; 3] = ["reader", "../Resources/reader", "../share/placard/reader"];
 const DETECTION: &str = "detection.onnx";
 const RECOGNITION: &str = "recognition.onnx";
 /// Needed only where the recognition model does not list its own characters.
@@ -75,8 +78,27 @@ impl Source {
 pub struct Models(PathBuf);
 
 impl Models {
+    /// The user's own copy, or else the one that came with the program.
     pub fn installed(home: &Home) -> Option<Self> {
-        let folder = home.path(FOLDER);
+        Self::own(home).or_else(Self::bundled)
+    }
+
+    /// The copy that the user downloaded or installed, which alone can be removed.
+    pub fn own(home: &Home) -> Option<Self> {
+        Self::in_folder(home.path(FOLDER))
+    }
+
+    fn bundled() -> Option<Self> {
+        static FOUND: LazyLock<Option<Models>> = LazyLock::new(|| {
+            // The command may be a link to the program.
+            let program = std::env::current_exe().ok()?;
+            let program = disk::absolute(&program.canonicalize().unwrap_or(program));
+            BUNDLED.iter().find_map(|place| Models::in_folder(disk::parent(&program).join(place)))
+        });
+        FOUND.clone()
+    }
+
+    fn in_folder(folder: PathBuf) -> Option<Self> {
         [DETECTION, RECOGNITION].iter().all(|name| folder.join(name).is_file()).then_some(Self(folder))
     }
 
@@ -107,8 +129,18 @@ impl Models {
         })
     }
 
-    /// Returns whether they were there.
-    pub fn remove(home: &Home) -> Result<bool> {
+    /// Removes the user's own copy, and says what is left.
+    pub fn remove(home: &Home) -> Result<&'static str> {
+        Ok(match (Self::delete_own(home)?, Self::bundled()) {
+            (true, Some(_)) => "Your copy of the text reader has been removed. The one that came with Placard is back.",
+            (true, None) => "The text reader has been removed.",
+            (false, Some(_)) => fail!("The text reader came with Placard, and goes only when Placard is uninstalled."),
+            (false, None) => "The text reader was not installed.",
+        })
+    }
+
+    /// Returns whether it was there.
+    fn delete_own(home: &Home) -> Result<bool> {
         let folder = home.path(FOLDER);
         let was_there = folder.exists();
         if was_there {
@@ -124,8 +156,8 @@ impl Models {
         fill(new.path())?;
         super::scene_text::try_out(&Self(new.path().to_owned()))?;
 
-        Self::remove(home)?;
-        std::fs::rename(new.path(), &target).doing("create", &target)
+        Self::delete_own(home)?;
+        disk::move_over(new.path(), &target).doing("create", &target)
     }
 
     pub(super) fn detector(&self) -> Result<rten::Model> {

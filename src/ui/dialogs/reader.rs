@@ -26,13 +26,13 @@ impl Dialog for Reader {
             source.detection.host()
         )));
         if editor.has_reader() {
-            remark(ui, Mark::Fine, "It is installed.");
+            remark(ui, Mark::Fine, if editor.has_own_reader() { "It is installed." } else { "It came with Placard." });
         }
 
         footer(ui, |ui| {
             let mut reply = Reply::Stay;
             if editor.has_reader() {
-                if ui.button("Remove it").clicked() {
+                if editor.has_own_reader() && ui.button("Remove it").clicked() {
                     reply = Reply::answer(ReaderCommand::Remove);
                 }
             } else {

@@ -2,6 +2,7 @@
 
 mod crashes;
 mod model;
+mod names;
 mod outside;
 mod renames;
 mod salvage;
