@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Print the licence notices of everything built into Placard on this platform.
+"""Print the licence notices of everything built into Placard for a target, or else for this platform.
 
-Usage: python3 packaging/notices.py > THIRD-PARTY.txt
+Usage: python3 packaging/notices.py [TARGET] > THIRD-PARTY.txt
 """
 
 import json
@@ -13,6 +13,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA_NOTICES = [
+    "packaging/reader-notice.txt",
     "vocabularies/README.md",
     "vocabularies/spelling/LICENSE.txt",
     "assets/fonts/Inter-LICENSE.txt",
@@ -25,11 +26,10 @@ def output_of(*command: str) -> str:
     return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
-def linked_crates() -> list[dict[str, Any]]:
-    host = output_of("rustc", "--print", "host-tuple").strip()
-    tree = output_of("cargo", "tree", "--locked", "--edges", "normal", "--prefix", "none")
+def linked_crates(target: str) -> list[dict[str, Any]]:
+    tree = output_of("cargo", "tree", "--locked", "--target", target, "--edges", "normal", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    metadata = output_of("cargo", "metadata", "--locked", "--format-version", "1", "--filter-platform", host)
+    metadata = output_of("cargo", "metadata", "--locked", "--format-version", "1", "--filter-platform", target)
     packages = json.loads(metadata)["packages"]
     return [crate for crate in packages if crate["source"] and (crate["name"], "v" + crate["version"]) in linked]
 
@@ -43,9 +43,10 @@ def notices_of(crate: dict[str, Any]) -> list[str]:
 
 
 def main() -> None:
+    target = sys.argv[1] if len(sys.argv) > 1 else output_of("rustc", "--print", "host-tuple").strip()
     lines = ["Placard holds these crates, unchanged. The source of each is published under its name and version.", ""]
     users: defaultdict[str, list[str]] = defaultdict(list)
-    for crate in linked_crates():
+    for crate in linked_crates(target):
         name = f"{crate['name']} {crate['version']}"
         lines.append(f"{name}: {crate['license']} {crate['repository'] or ''}".rstrip())
         for notice in notices_of(crate):
