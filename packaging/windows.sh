@@ -21,5 +21,5 @@ copy_reader "${3:-}" "$files/reader"
 
 windows_icon "$scratch/placard.ico"
 makensis -V2 -WX -DVERSION="$(package_version)" -DFILES="$files" -DICON="$scratch/placard.ico" \
-    -DOUT="$name-setup.exe" "$source_root/packaging/windows/installer.nsi"
+    -DCOMPRESSOR="${COMPRESSOR:-lzma}" -DOUT="$name-setup.exe" "$source_root/packaging/windows/installer.nsi"
 (cd "$scratch" && python3 -m zipfile --create "$name-portable.zip" Placard)

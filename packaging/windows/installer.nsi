@@ -1,9 +1,10 @@
-; Installs Placard for one user, with no administrator. packaging/windows.sh defines VERSION, FILES, ICON and OUT.
+; Installs Placard for one user, with no administrator. packaging/windows.sh defines VERSION, FILES, ICON,
+; COMPRESSOR and OUT.
 
 Target amd64-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
+SetCompressor /SOLID ${COMPRESSOR}
 AllowSkipFiles off
 
 !include FileFunc.nsh
