@@ -13,6 +13,7 @@ pub mod export;
 pub mod failure;
 pub mod file_names;
 pub mod home;
+mod lanes;
 mod limits;
 pub mod media;
 pub mod profile;

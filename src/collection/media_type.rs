@@ -37,7 +37,7 @@ const BY_EXTENSION: &[(&str, &[&str])] = &[
 ];
 
 pub fn of_name(name: &str) -> Option<&'static str> {
-    let (_, extension) = name.rsplit_once('.')?;
+    let extension = &name[name.bytes().rposition(|byte| byte == b'.')? + 1..];
     let found = BY_EXTENSION
         .iter()
         .find(|(_, extensions)| extensions.iter().any(|known| known.eq_ignore_ascii_case(extension)));

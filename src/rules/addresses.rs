@@ -50,7 +50,11 @@ pub fn check_local(schema: &Schema, cell: &str, kind: FileKind) -> Option<Findin
         r"(?i)^(https?://)?(localhost|\[::1\]|0\.0\.0\.0|(127|10)(\.\d+){3}|(192\.168|172\.(1[6-9]|2\d|3[01]))(\.\d+){2}|[\w-]+\.local)(:\d+)?/"
     );
     let disk = regex!(r"^(?i:file:|blob:|[a-z]:[\\/])|^(\\\\|~/|/(Users|home|Volumes)/)");
-    if cell.starts_with("/objects/") || !server.is_match(cell) && !disk.is_match(cell) {
+    let may_be_either = match cell.as_bytes() {
+        [b'/', next, ..] => matches!(next, b'U' | b'h' | b'V'),
+        bytes => memchr::memchr3(b'/', b':', b'\\', bytes).is_some(),
+    };
+    if !may_be_either || !server.is_match(cell) && !disk.is_match(cell) {
         return None;
     }
 

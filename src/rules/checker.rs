@@ -47,29 +47,48 @@ fn stem_of(path: &str) -> String {
     crate::text::fold(name.rsplit_once('.').map_or(name, |(stem, _)| stem))
 }
 
-/// Sorted.
-fn facts_of(schema: &Schema, rows: &[Row]) -> Vec<Fact> {
-    let of_batch = |rows: &[Row]| {
-        let mut facts = Vec::new();
-        rows.iter().for_each(|row| across::state_facts(schema, row, &mut facts));
-        facts
-    };
-    let mut facts = rows.par_chunks(BATCH).map(of_batch).collect::<Vec<_>>().concat();
-    facts.par_sort_unstable();
-    facts
-}
+/// How often each cell of the columns of terms occurs. Cells repeat far more than they differ.
+type TermCells<'a> = HashMap<(usize, &'a str), usize>;
 
-fn spellings_of(schema: &Schema, rows: &[Row]) -> Spellings {
-    // Cells repeat far more than they differ, so each distinct one is split into terms only once.
-    let mut cells = HashMap::<(usize, &str), usize>::default();
+/// Reads each row once for both, since fetching its text from memory is much of the work.
+fn gather<'a>(schema: &Schema, rows: &'a [Row]) -> (Vec<Fact>, TermCells<'a>) {
+    let (mut facts, mut cells) = (Vec::new(), TermCells::default());
     for row in rows {
+        across::state_facts(schema, row, &mut facts);
         for &column in &schema.plan.term_columns {
             *cells.entry((column, row.cell(column))).or_default() += 1;
         }
     }
+    (facts, cells)
+}
 
+fn index_of(schema: &Schema, rows: &[Row]) -> Index {
+    let (facts, cells): (Vec<_>, Vec<_>) =
+        rows.par_chunks(share_of(rows.len())).map(|rows| gather(schema, rows)).unzip();
+    let in_order = || {
+        let mut facts: Vec<Fact> = facts.into_iter().flatten().collect();
+        facts.par_sort_unstable();
+        facts.into_iter().collect()
+    };
+    let (facts, spellings) = rayon::join(in_order, || spellings_of(schema, cells));
+    Index { facts, spellings }
+}
+
+/// How many rows a thread takes at a time.
+fn share_of(rows: usize) -> usize {
+    BATCH.max(rows.div_ceil(rayon::current_num_threads() * 8))
+}
+
+/// Sorted.
+fn facts_of(schema: &Schema, rows: &[Row]) -> Vec<Fact> {
+    let mut facts: Vec<_> = rows.par_chunks(BATCH).flat_map_iter(|rows| gather(schema, rows).0).collect();
+    facts.par_sort_unstable();
+    facts
+}
+
+fn spellings_of(schema: &Schema, cells: Vec<TermCells>) -> Spellings {
     let mut spellings = Spellings::default();
-    for ((column, cell), times) in cells {
+    for ((column, cell), times) in cells.into_iter().flatten() {
         for (term, spelling) in across::terms_in(schema, column, cell, |_| true) {
             spellings.add(term, spelling, times);
         }
@@ -81,9 +100,7 @@ impl Checker {
     pub fn new(sheet: &Sheet, around: Surroundings) -> Self {
         let schema = Schema::new(sheet, around);
         let body = &sheet.rows()[sheet.body()];
-        let (facts, spellings) =
-            rayon::join(|| facts_of(&schema, body).into_iter().collect(), || spellings_of(&schema, body));
-        let index = Index { facts, spellings };
+        let index = index_of(&schema, body);
         let mut checker = Self {
             schema,
             index,
@@ -213,7 +230,7 @@ impl Checker {
             };
             rows.iter().map(check).collect::<Vec<_>>()
         };
-        let checked: Vec<_> = rows.par_chunks(BATCH.max(rows.len() / 32)).map(check_batch).collect();
+        let checked: Vec<_> = rows.par_chunks(share_of(rows.len())).map(check_batch).collect();
         for (row, (summary, found, is_child)) in rows.iter().zip(checked.into_iter().flatten()) {
             self.by_row[row.id.0 as usize] = found;
             self.summaries[row.id.0 as usize] = summary;

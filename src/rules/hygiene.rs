@@ -2,6 +2,7 @@
 
 use super::Finding;
 use super::catalogue::{Entry, Section};
+use crate::lanes::Lanes;
 use crate::profile::{Rule, Severity};
 use crate::text::{quoted, regex};
 use std::borrow::Cow;
@@ -60,27 +61,15 @@ struct Scan {
 }
 
 impl Scan {
-    /// Tests eight bytes at a time, as the lanes of one number.
     fn of(cell: &str) -> Self {
-        const fn in_each_lane(byte: u8) -> u64 {
-            u64::from_le_bytes([byte; 8])
-        }
-        const TOP_BITS: u64 = in_each_lane(0x80);
-
-        let (words, rest) = cell.as_bytes().as_chunks::<8>();
-        let last = rest.iter().rev().fold(in_each_lane(b'a'), |word, byte| word << 8 | u64::from(*byte));
         let (mut unusual, mut doubled, mut space_before) = (0, 0, 0);
-        for word in words.iter().map(|word| u64::from_le_bytes(*word)).chain([last]) {
-            // With its top bit cleared, no lane carries into the next.
-            let low = word & !TOP_BITS;
-            let at_least = |least: u8| (low + in_each_lane(0x80 - least)) & TOP_BITS;
-            unusual |= word | !at_least(b' ') | at_least(0x7f);
-
-            let spaces = at_least(b' ') & !at_least(b'!') & !word;
+        Lanes::of(cell.as_bytes()).for_each(|lanes| {
+            let spaces = lanes.equal(b' ');
+            unusual |= lanes.below(b' ') | lanes.at_least(0x7f);
             doubled |= spaces & (spaces << 8 | space_before);
             space_before = spaces >> 56;
-        }
-        Self { unusual: unusual & TOP_BITS != 0, doubled: doubled != 0 }
+        });
+        Self { unusual: unusual != 0, doubled: doubled != 0 }
     }
 }
 

@@ -152,6 +152,11 @@ impl<'a> Record<'a> {
 
     fn check_field_once(&mut self, bound: &Bound, spec: &Spec, verdicts: &mut Verdicts) {
         let paired = self.schema.is_paired(bound, self.row);
+        // Such values hardly ever repeat, and would only push out those that do.
+        if (spec.field.unique || spec.field.file.is_some()) && !self.row.cell(bound.columns[0]).is_empty() {
+            return self.check_field(bound, spec, paired);
+        }
+
         let mut hasher = hasher();
         (std::ptr::from_ref(spec), self.kin as u8, paired).hash(&mut hasher);
         bound.columns.iter().for_each(|column| self.row.cell(*column).hash(&mut hasher));

@@ -149,6 +149,7 @@ pub fn sentence_ends(text: &str) -> impl Iterator<Item = usize> {
 }
 
 pub fn check_length(text: &str, field: &Field) -> Option<Finding> {
+    field.characters.or(field.sentences).or(field.words)?;
     let outside = |rule, range: Option<[usize; 2]>, noun: &str, measure: &dyn Fn() -> usize| {
         let [least, most] = range?;
         let found = measure();

@@ -1,12 +1,11 @@
 //! Finds where each cell begins and ends, forgiving bad quoting but never hiding it.
 
+use crate::lanes::{self, Lanes};
 use std::borrow::Cow;
 use std::ops::Range;
 
 /// How far to look for the end of a quoted cell that holds unescaped quotes.
 const LOOSE_REACH: usize = 8192;
-/// Bytes tested at once. Most cells are too short for `memchr` to pay.
-const BLOCK: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
@@ -172,16 +171,9 @@ impl Dialect {
 
     /// How many bytes come before a delimiter, a quote or a line end.
     fn plain_length(self, bytes: &[u8]) -> usize {
-        let is_special = |byte: u8| (byte == self.delimiter) | (byte == b'"') | (byte == b'\n') | (byte == b'\r');
-        let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        for (nth, block) in blocks.iter().enumerate() {
-            // With no early exit, a block's test compiles to a few vector instructions.
-            let marks = u128::from_le_bytes(block.map(|byte| if is_special(byte) { 0xff } else { 0 }));
-            if marks != 0 {
-                return nth * BLOCK + marks.trailing_zeros() as usize / 8;
-            }
-        }
-        bytes.len() - rest.len() + rest.iter().take_while(|byte| !is_special(**byte)).count()
+        let is_special =
+            |lanes: Lanes| lanes.equal(self.delimiter) | lanes.equal(b'"') | lanes.equal(b'\n') | lanes.equal(b'\r');
+        lanes::position(bytes, is_special).unwrap_or(bytes.len())
     }
 
     fn strict_close(self, bytes: &[u8], start: usize) -> Option<usize> {

@@ -40,7 +40,14 @@ static REGIONS: LazyLock<Vec<Region>> = LazyLock::new(|| {
         let mut lines: Vec<_> = within.flat_map(|(_, lines)| lines.iter().copied()).collect();
         lines.sort_unstable();
         let name = names.split('|').next().unwrap_or(names);
-        Region { code, name, keys: names.split('|').map(squash).collect(), lines, towns: OnceLock::new() }
+        Region {
+            code,
+            name,
+            keys: names.split('|').map(squash).collect(),
+            lines,
+            towns: OnceLock::new(),
+            well_known: OnceLock::new(),
+        }
     };
     named.into_iter().map(region).collect()
 });
@@ -52,6 +59,7 @@ struct Region {
     lines: Vec<&'static str>,
     /// By every spelling; the larger town wins a shared name.
     towns: OnceLock<HashMap<String, Town>>,
+    well_known: OnceLock<Vec<(String, Town)>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +103,15 @@ impl Region {
         is_swap || self.is_state() && ends(&typed) == ends(own) && !STATES_ABROAD.contains(&typed.as_str())
     }
 
+    /// The towns that a slip may be taken for, each with the key of its own name.
+    fn well_known(&self) -> &[(String, Town)] {
+        self.well_known.get_or_init(|| {
+            let is_wanted =
+                |(spelling, town): &(&String, &Town)| town.thousands >= WELL_KNOWN && **spelling == key(town.name);
+            self.towns().iter().filter(is_wanted).map(|(spelling, town)| (spelling.clone(), *town)).collect()
+        })
+    }
+
     fn towns(&self) -> &HashMap<String, Town> {
         self.towns.get_or_init(|| {
             let mut towns: Vec<Town> = self.lines.iter().map(|line| Town::read(line)).collect();
@@ -108,12 +125,25 @@ impl Region {
 }
 
 fn key(name: &str) -> String {
-    squash(&fold(name).replace('-', " ").replace("saint ", "st ").replace("mount ", "mt ").replace("fort ", "ft "))
+    let folded = fold(name);
+    // Each word that is shortened ends in a t, and another word follows it.
+    if !folded.contains("t ") && !folded.contains("t-") {
+        return squash(&folded);
+    }
+    squash(&folded.replace('-', " ").replace("saint ", "st ").replace("mount ", "mt ").replace("fort ", "ft "))
 }
 
 fn regions_named(name: &str) -> Vec<&'static Region> {
-    let key = squash(name);
-    REGIONS.iter().filter(|region| !key.is_empty() && region.keys.contains(&key)).collect()
+    static BY_KEY: LazyLock<HashMap<&str, Vec<&Region>>> = LazyLock::new(|| {
+        let mut by_key = HashMap::<&str, Vec<&Region>>::default();
+        for region in REGIONS.iter() {
+            for key in region.keys.iter().filter(|key| !key.is_empty()).collect::<HashSet<_>>() {
+                by_key.entry(key).or_default().push(region);
+            }
+        }
+        by_key
+    });
+    BY_KEY.get(&*squash(name)).cloned().unwrap_or_default()
 }
 
 /// The town in `Town, State` or `Town (place type)`, and the regions it may lie in.
@@ -138,10 +168,7 @@ pub fn misspelling(place: &str, within: Option<&str>) -> Option<String> {
         return None;
     }
     let most = if wanted.len() > 11 { 2 } else { 1 };
-    let is_own_name = |(spelling, town): &(&String, &Town)| {
-        town.thousands >= WELL_KNOWN && spelling.len().abs_diff(wanted.len()) <= most && **spelling == key(town.name)
-    };
-    let candidates = regions.iter().flat_map(|region| region.towns()).filter(is_own_name);
+    let candidates = regions.iter().flat_map(|region| region.well_known());
     let close = candidates
         .filter_map(|(spelling, town)| Some((slips(&wanted, spelling, most)?, u32::MAX - town.thousands, town.name)));
     let (.., name) = close.min()?;
