@@ -13,6 +13,8 @@ use placard::media::Decoder;
 use placard::ui::App;
 
 const LARGE: &str = "100000/large.csv";
+/// A copy to type in and save.
+const TYPED: &str = "typed/sheet.csv";
 
 struct Window {
     ctx: egui::Context,
@@ -81,9 +83,10 @@ impl Window {
 pub fn typing_and_scrolling(bench: &Bench) {
     for sheet in [LARGE, REAL] {
         println!("{sheet}:");
-        std::fs::copy(bench.path(sheet), bench.path("typed.csv")).unwrap();
-        type_save_and_scroll(Window::at_home(bench, "typed.csv", &format!("homes/{sheet}")));
-        assert_ne!(bench.path("typed.csv").metadata().unwrap().len(), bench.path(sheet).metadata().unwrap().len());
+        std::fs::create_dir_all(bench.path("typed")).unwrap();
+        std::fs::copy(bench.path(sheet), bench.path(TYPED)).unwrap();
+        type_save_and_scroll(Window::at_home(bench, TYPED, &format!("homes/{sheet}")));
+        assert_ne!(bench.path(TYPED).metadata().unwrap().len(), bench.path(sheet).metadata().unwrap().len());
     }
 }
 

@@ -6,6 +6,7 @@ use crate::profile::Severity;
 use crate::rules::{Checker, Finding, Remedy};
 use crate::sheet::{Change, RowId, Sheet};
 use foldhash::HashSet;
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// One fix can uncover another in the same cell, but never this many.
@@ -67,6 +68,20 @@ impl Document {
                 .flatten()
         };
         one_a_cell(&self.sheet, &self.checker, choose)
+    }
+
+    /// How many cells [`Self::fix_all_like`] would change by the first suggestion.
+    pub fn count_like(&self, finding: &Finding, shown: impl Fn(usize) -> bool + Sync) -> usize {
+        let Some(column) = finding.column else { return 0 };
+        let (sheet, checker) = (&self.sheet, &self.checker);
+        let would_change = |row: usize, findings: &[Finding]| {
+            let changes =
+                |other: &Finding| finding.is_like(other) && other.suggestions[0].cell != sheet.cell(row, column);
+            findings.iter().any(changes) && shown(row)
+        };
+        let rows = sheet.body().into_par_iter().with_min_len(2000);
+        let records = rows.filter(|row| would_change(*row, checker.of_row(sheet.rows()[*row].id))).count();
+        records + usize::from(would_change(sheet.header_index(), &checker.of_sheet))
     }
 
     /// Every safe fix to the rows that `shown` allows, leaving alone any row that they would give a new error.

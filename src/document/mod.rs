@@ -23,7 +23,7 @@ pub mod view;
 pub use edit::{Edit, Place, Rename, as_unicode};
 pub use fork::{Checked, Fork, Move};
 pub use history::{Direction, Done};
-pub use open::{Opened, Options, ProfileChoice, Workbook, digest, read_sheet, schema_of};
+pub use open::{Opened, Options, ProfileChoice, Refreshed, Workbook, digest, read_sheet, schema_of};
 pub use salvage::{Remark, Salvage};
 pub use unconfirmed::Doubt;
 
@@ -33,6 +33,8 @@ use crate::sheet::{Row, RowId, Sheet};
 use history::History;
 use open::Origin;
 use std::path::Path;
+
+const MANY_ROWS: usize = 3000;
 
 pub struct Document {
     sheet: Sheet,
@@ -67,6 +69,11 @@ impl Document {
 
     pub fn tally(&self) -> Tally {
         self.tally
+    }
+
+    /// Whether checking all of it, or freeing its findings, takes several frames.
+    pub fn is_large(&self) -> bool {
+        self.sheet.rows().len() >= MANY_ROWS
     }
 
     pub fn revision(&self) -> u64 {

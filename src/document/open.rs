@@ -118,6 +118,12 @@ impl ProfileChoice {
     }
 }
 
+/// A sheet's findings, after its profile and its folder were read again.
+pub struct Refreshed {
+    checker: Checker,
+    profile_read: Result<()>,
+}
+
 /// Where a document came from, and what was asked for in opening it.
 #[derive(Clone)]
 pub(super) struct Origin {
@@ -220,10 +226,22 @@ impl Document {
 
     /// Reads the profile, the folder and the vocabularies again. A faulty profile leaves the old one in use.
     pub fn refresh(&mut self) -> Result<()> {
-        let read = self.origin.profile_for(&self.sheet);
-        let profile = read.clone().unwrap_or_else(|_| self.schema().around.profile.clone());
-        self.check_in(self.origin.surroundings(profile));
-        read.map(drop)
+        self.take_refreshed(self.refresher()())
+    }
+
+    /// The work of [`Self::refresh`], for any thread to do. The document must not change until it takes the result.
+    pub fn refresher(&self) -> impl FnOnce() -> Refreshed + Send + use<> {
+        let (sheet, origin, old) = (self.sheet.clone(), self.origin.clone(), self.schema().around.profile.clone());
+        move || {
+            let read = origin.profile_for(&sheet);
+            let around = origin.surroundings(read.clone().unwrap_or(old));
+            Refreshed { checker: Checker::new(&sheet, around), profile_read: read.map(drop) }
+        }
+    }
+
+    pub fn take_refreshed(&mut self, refreshed: Refreshed) -> Result<()> {
+        self.take_checker(refreshed.checker);
+        refreshed.profile_read
     }
 
     pub fn set_profile(&mut self, profile: Option<String>) -> Result<()> {
@@ -274,7 +292,15 @@ impl Document {
     }
 
     fn check_in(&mut self, around: Surroundings) {
-        self.checker = Checker::new(&self.sheet, around);
+        self.take_checker(Checker::new(&self.sheet, around));
+    }
+
+    fn take_checker(&mut self, checker: Checker) {
+        let old = std::mem::replace(&mut self.checker, checker);
         self.changed();
+        // A small sheet's vocabularies are let go at once, so that their files can be replaced.
+        if self.is_large() {
+            std::thread::spawn(move || drop(old));
+        }
     }
 }

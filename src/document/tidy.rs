@@ -3,7 +3,7 @@
 use super::{Document, Edit};
 use crate::profile::Syntax;
 use crate::rules::{Items, Schema};
-use crate::sheet::Row;
+use crate::sheet::{Row, RowId};
 use crate::text::{fold, natural_key};
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -28,12 +28,22 @@ pub struct Cluster {
 impl Document {
     /// Each term with the number of these rows that have it, the commonest first.
     pub fn term_counts(&self, column: usize, rows: &[usize]) -> Vec<(&str, usize)> {
+        let (schema, columns) = (self.schema(), &self.schema().bound(column).columns);
         let count = |rows: &[usize]| {
-            let mut counts = HashMap::<&str, (usize, usize)>::default();
-            for row in rows {
-                for term in terms_of(self.schema(), column, &self.sheet.rows()[*row]) {
-                    let (times, last_row) = counts.entry(term).or_insert((0, usize::MAX));
-                    *times += usize::from(std::mem::replace(last_row, *row) != *row);
+            // Records mostly repeat each other's cells, so only the first of each kind is split into terms.
+            let mut kinds = HashMap::<_, (&Row, usize)>::default();
+            for row in rows.iter().map(|index| &self.sheet.rows()[*index]) {
+                let others: Vec<&str> = columns[1..].iter().map(|column| row.cell(*column)).collect();
+                kinds.entry((row.cell(columns[0]), others)).or_insert((row, 0)).1 += 1;
+            }
+
+            let mut counts = HashMap::<&str, (usize, Option<RowId>)>::default();
+            for (row, records) in kinds.into_values() {
+                for term in terms_of(schema, column, row) {
+                    let (times, last_row) = counts.entry(term).or_default();
+                    if last_row.replace(row.id) != Some(row.id) {
+                        *times += records;
+                    }
                 }
             }
             counts

@@ -302,6 +302,7 @@ impl Editor {
             Outcome::Reloaded { reloaded, waiting } => self.reloaded(*reloaded, waiting),
             Outcome::Renamed { renamed, making, notice } => self.renamed(renamed, making, notice),
             Outcome::Changed { checked, after } => self.changed(*checked, after),
+            Outcome::Refreshed(refreshed) => self.refreshed(*refreshed),
             Outcome::CopiedForSite(copied) => self.use_site_copies(&copied),
             Outcome::Copied(paths) => self.add_records_for(paths),
             Outcome::Attached { to, path } => self.attached(&to, &path),

@@ -26,6 +26,8 @@ pub enum Job {
     Comparing,
     Renaming,
     Changing,
+    /// Checking the sheet again, because its profile or its folder has changed.
+    Refreshing,
 
     /// Looking at the file because it has changed.
     Watching,
@@ -61,6 +63,7 @@ impl Job {
             Self::Comparing => "Comparing".into(),
             Self::Renaming => "Renaming".into(),
             Self::Changing => "Changing the sheet".into(),
+            Self::Refreshing => "Checking the sheet again".into(),
             Self::Copying => "Copying objects".into(),
             Self::Deriving => "Making small images".into(),
             Self::Lifting => "Reading the text".into(),
@@ -85,7 +88,7 @@ impl Job {
     /// Whether it works on a copy of the document, which must not change meanwhile. Commands wait for it, in order.
     pub fn holds_the_document(&self) -> bool {
         use Job::*;
-        matches!(self, Opening(_) | Saving | Checking | Merging | Comparing | Renaming | Changing)
+        matches!(self, Opening(_) | Saving | Checking | Merging | Comparing | Renaming | Changing | Refreshing)
     }
 
     /// Whether its outcome means nothing once the sheet has been closed.
@@ -158,6 +161,7 @@ pub(super) enum Outcome {
         checked: Box<Checked>,
         after: After,
     },
+    Refreshed(Box<crate::document::Refreshed>),
 
     Copied(Vec<PathBuf>),
     Attached {

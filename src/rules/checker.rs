@@ -167,14 +167,19 @@ impl Checker {
         });
         let mut affected: HashSet<RowId> = added.iter().map(|row| row.id).collect();
         affected.extend(topics.into_iter().flat_map(|topic| index.about(topic, ANY_STANCE)).map(|fact| fact.row));
-        let is_affected = |row: &&Row| {
-            let mut respelt = false;
-            if !usual_before.is_empty() {
+        if !usual_before.is_empty() {
+            let is_respelt = |row: &&Row| {
+                let mut respelt = false;
                 across::each_term(schema, row, |_| true, |_, term, _| respelt |= usual_before.contains_key(&term));
-            }
-            respelt || affected.contains(&row.id)
-        };
-        let rows = sheet.rows()[sheet.body()].par_iter().with_min_len(BATCH * 16).filter(is_affected).collect();
+                respelt
+            };
+            let body = sheet.rows()[sheet.body()].par_iter().with_min_len(BATCH);
+            affected.extend(body.filter(is_respelt).map(|row| row.id).collect::<Vec<_>>());
+        }
+        let mut positions: Vec<usize> = affected.into_iter().filter_map(|id| self.position(id)).collect();
+        positions.retain(|position| sheet.body().contains(position));
+        positions.sort_unstable();
+        let rows = positions.into_iter().map(|position| &sheet.rows()[position]).collect();
         for row in removed {
             self.by_row[row.id.0 as usize].clear();
             self.summaries[row.id.0 as usize] = Summary::default();

@@ -108,7 +108,8 @@ impl App {
     }
 
     fn has_work_at_stake(&self) -> bool {
-        self.editor.is_modified() || self.editor.is_busy() || !self.editor.prompts().is_empty()
+        let has_job_in_hand = self.editor.tasks().any(|task| task.job.label().is_some());
+        self.editor.is_modified() || has_job_in_hand || !self.editor.prompts().is_empty()
     }
 
     pub fn show(&mut self, ui: &mut Ui) {

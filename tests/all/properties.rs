@@ -138,6 +138,9 @@ proptest! {
             let full = Checker::new(document.sheet(), document.schema().around.clone());
             assert_eq!(document.findings().collect::<Vec<_>>(), full.all(document.sheet()).collect::<Vec<_>>());
             assert_eq!(document.checker().children(), full.children());
+            for (_, finding) in document.findings().filter(|(_, finding)| !finding.suggestions.is_empty()) {
+                assert_eq!(document.count_like(finding, |_| true), document.fix_all_like(finding, 0, |_| true).len());
+            }
 
             let mut counted = Tally::default();
             document.findings().for_each(|(_, finding)| counted.count(finding));

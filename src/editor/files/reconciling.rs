@@ -1,7 +1,7 @@
 //! Taking in what something else has done to the file: look, merge, ask about conflicts, reload, and say what changed.
 
 use crate::document::merge::Merge;
-use crate::document::{Edit, Move};
+use crate::document::{Edit, Move, Refreshed};
 use crate::editor::command::{Command, Filing, Merging, Resolution, Save};
 use crate::editor::news::CUT_OFF;
 use crate::editor::storage::{Incoming, OnDisk, Reloaded, Sides, replacement_by};
@@ -23,7 +23,7 @@ impl Editor {
         }
         let surroundings = !moment.is_asking && !moment.is_typing && self.watcher.surroundings_have_changed();
         if surroundings {
-            self.refresh();
+            self.refresh_unasked();
             self.settle();
         }
         sheet || surroundings
@@ -186,8 +186,23 @@ impl Editor {
     /// Reads the profile, the objects and the vocabularies again.
     pub(in crate::editor) fn refresh(&mut self) {
         self.on_sheet(Workspace::commit);
+        if let Some(refresher) = self.document().map(|document| document.refresher()) {
+            self.refreshed(refresher());
+        }
+    }
+
+    /// Nothing waits for this one, so a large sheet is checked in the background.
+    fn refresh_unasked(&mut self) {
+        self.on_sheet(Workspace::commit);
+        match self.document().filter(|document| document.is_large()).map(|document| document.refresher()) {
+            Some(refresher) => self.tasks.spawn(Job::Refreshing, move |_| Outcome::Refreshed(refresher().into())),
+            None => self.refresh(),
+        }
+    }
+
+    pub(in crate::editor) fn refreshed(&mut self, refreshed: Refreshed) {
         let Some(work) = &mut self.work else { return };
-        let refreshed = work.store.refresh();
+        let refreshed = work.store.take_refreshed(refreshed);
         work.news.retain(|news| !matches!(news, News::FaultyProfile { .. }));
         work.news.extend(refreshed.err().map(|cause| News::FaultyProfile { cause, is_first: false }));
         self.watcher.watch_surroundings(work.document());

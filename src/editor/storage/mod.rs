@@ -172,8 +172,8 @@ impl Store {
 
 /// What changes the findings but no cell.
 impl Store {
-    pub(super) fn refresh(&mut self) -> Result<()> {
-        self.document.refresh()
+    pub(super) fn take_refreshed(&mut self, refreshed: crate::document::Refreshed) -> Result<()> {
+        self.document.take_refreshed(refreshed)
     }
 
     pub(super) fn set_profile(&mut self, profile: Option<String>) -> Result<()> {

@@ -49,8 +49,12 @@ impl Workspace {
 
     /// The cells that the finding's first suggestion would mend in the same way.
     fn alike(&self, finding: &Finding) -> Vec<(usize, usize, String)> {
+        self.document().fix_all_like(finding, 0, self.passes_filter())
+    }
+
+    fn passes_filter(&self) -> impl Fn(usize) -> bool + Sync + use<> {
         let shown: Option<HashSet<usize>> = self.view.query.filters().then(|| self.rows_shown().into_iter().collect());
-        self.document().fix_all_like(finding, 0, |row| shown.as_ref().is_none_or(|shown| shown.contains(&row)))
+        move |row| shown.as_ref().is_none_or(|shown| shown.contains(&row))
     }
 
     /// For each finding, how many cells are like it. Counting reads the whole sheet, so it is not done while typing.
@@ -61,7 +65,7 @@ impl Workspace {
         let number = |finding: &Finding| match self.row().and_then(|row| self.document().respelling(row, finding)) {
             Some(respelling) => self.rows_to_respell(&respelling).len(),
             None if finding.suggestions.is_empty() => 0,
-            None => self.alike(finding).len(),
+            None => self.document().count_like(finding, self.passes_filter()),
         };
         let key = (self.document().revision(), self.view.len(), findings.to_vec());
         self.alike.get(key, || findings.iter().map(number).collect())

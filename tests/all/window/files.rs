@@ -197,6 +197,16 @@ fn the_profile_is_edited_tried_saved_and_reloaded() {
 }
 
 #[test]
+fn a_large_sheet_follows_its_changed_profile_in_the_background() {
+    let desk = Desk::new();
+    desk.write("placard.toml", "version = 1\nfield = [{ name = 'year' }]");
+    desk.write("s.csv", format!("year\n{}soon\n", "1951\n".repeat(3000)));
+    let mut window = Window::on(desk, Some("s.csv"));
+    window.desk.write("placard.toml", "version = 1\nfield = [{ name = 'year', syntax = 'date' }]");
+    window.until(|window| window.shows("1 error")).enter("later").says("2 errors");
+}
+
+#[test]
 fn a_written_profile_is_reviewed_before_it_is_kept_and_then_published() {
     let mut window = Window::of("Title\nDock\n");
     window.desk.write("page.md", crate::profiles::PAGES[0].1);
