@@ -2,7 +2,7 @@
 
 use crate::sheets::{REAL, REAL_SCHEMA, SITE};
 use crate::{Bench, PROGRAM, milliseconds, report};
-use placard::home::Home;
+use placard::base::home::Home;
 use placard::sheet::{Change, Sheet};
 use placard::vocab::Library;
 use std::io::Write;

@@ -3,12 +3,12 @@
 use crate::sheets::REAL;
 use crate::{Bench, PROGRAM, milliseconds, report};
 use egui::{Event, Key, Modifiers, RawInput, Rect, pos2, vec2};
+use placard::base::home::Home;
 use placard::document::edits::Block;
 use placard::document::view::{Query, Sort, View};
 use placard::document::{Edit, Options};
 use placard::editor::Listing;
 use placard::editor::storage::{Store, Target};
-use placard::home::Home;
 use placard::media::Decoder;
 use placard::ui::App;
 

@@ -1,8 +1,8 @@
 //! The commands and their flags.
 
+use crate::base::failure::{Result, fail};
 use crate::document::Options;
 use crate::export::{self, report};
-use crate::failure::{Result, fail};
 use crate::media::Region;
 use crate::sheet::{Charset, ReadOptions, parse_delimiter};
 use clap::{Args, Parser, Subcommand, ValueEnum};

@@ -2,18 +2,18 @@
 
 use super::arguments::Reading;
 use super::{Outcome, Target, print, tell, with_progress};
+use crate::base::failure::{Result, fail};
+use crate::base::home::Home;
+use crate::base::text::{count, excerpt};
+use crate::base::{disk, paths};
 use crate::collection::Collection;
-use crate::disk;
 use crate::document::merge::combine::{Combination, Method, Over, Source};
 use crate::document::merge::diff::Diff;
 use crate::document::merge::{Identity, Merge};
 use crate::document::{Options, schema_of};
 use crate::editor::storage;
 use crate::export::changes;
-use crate::failure::{Result, fail};
-use crate::home::Home;
 use crate::sheet::{Change, Sheet, markers};
-use crate::text::{count, excerpt};
 use std::path::{Path, PathBuf};
 
 /// A sheet that was read, with where it lies and how it was asked for.
@@ -40,7 +40,7 @@ impl Input {
 pub fn diff(old: &Path, new: &Path, reading: &Reading, format: changes::Format, home: &Home) -> Result<Outcome> {
     let (old, new) = rayon::join(|| Input::read(old, reading), || Input::read(new, reading));
     let (old, new) = (old?, new?);
-    let (identity, names) = (new.identity(home)?, [&old.path, &new.path].map(|path| disk::file_name(path)));
+    let (identity, names) = (new.identity(home)?, [&old.path, &new.path].map(|path| paths::file_name(path)));
     let diff = Diff::new(old.sheet, new.sheet, &identity);
     print(|out| changes::write(&diff, [&names[0], &names[1]], format, out))?;
     Ok(Outcome::errors_if(!diff.differences.is_empty()))

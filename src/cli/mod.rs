@@ -11,12 +11,13 @@ mod reading;
 mod sheets;
 mod vocabularies;
 
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::home::Home;
+use crate::base::progress::Progress;
+use crate::base::text;
 use crate::collection::{self, Located};
 use crate::document::{self, Document, Opened, Options, Salvage};
 use crate::editor::storage::Store;
-use crate::failure::{Failure, Result, fail};
-use crate::home::Home;
-use crate::progress::Progress;
 use arguments::{Arguments, Command, Target};
 use clap::{CommandFactory, Parser};
 use std::io::{self, IsTerminal, Write};
@@ -104,8 +105,7 @@ fn run(arguments: Arguments, home: &Home) -> Result<Outcome> {
 fn window(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
     if let Some(path) = path.as_ref().filter(|path| !path.exists()) {
         let commands = Arguments::command();
-        let hint =
-            crate::text::did_you_mean(&path.to_string_lossy(), commands.get_subcommands().map(clap::Command::get_name));
+        let hint = text::did_you_mean(&path.to_string_lossy(), commands.get_subcommands().map(clap::Command::get_name));
         fail!("There is no file or folder called {}.{hint}", path.display());
     }
     crate::ui::run(path, options, home)

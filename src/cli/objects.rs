@@ -1,12 +1,12 @@
 //! `derive` and `text`.
 
 use super::{Outcome, Target, print, tell, with_progress};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::home::Home;
+use crate::base::text::count;
 use crate::collection::media_type;
-use crate::failure::{Doing, Result, fail};
-use crate::home::Home;
 use crate::media::reader::Reader;
 use crate::media::{self, Decoder, Framing, Kind, Region, site_copy};
-use crate::text::count;
 use std::path::Path;
 
 pub fn derive(target: Target, force: bool, home: &Home) -> Result<Outcome> {

@@ -2,18 +2,18 @@
 
 use super::arguments::{Listing, ProfileCommand};
 use super::{print, tell};
+use crate::base::failure::{Result, fail};
+use crate::base::home::Home;
+use crate::base::text::{count, excerpt};
+use crate::base::{disk, paths};
 use crate::collection::{Collection, config, media_type};
-use crate::disk;
 use crate::document::read_sheet;
 use crate::editor::import_profile;
 use crate::editor::storage::keep_old_profile;
 use crate::export::publish;
-use crate::failure::{Result, fail};
-use crate::home::Home;
 use crate::media::Decoder;
 use crate::profile::{self, Draft, Profile, builtin};
 use crate::sheet::{ReadOptions, Sheet, workbook};
-use crate::text::{count, excerpt};
 use crate::vocab::Library;
 use serde_json::json;
 use std::path::Path;
@@ -37,7 +37,7 @@ pub fn run(command: ProfileCommand, home: &Home) -> Result<()> {
             deliver(&profile::infer::infer(&opened.sheet, &name, settings.as_ref()), out.as_deref(), &path)
         }
         ProfileCommand::Export { profile, to, out } => {
-            let folder = Some(Path::new(&profile)).filter(|path| path.is_file()).map(disk::parent);
+            let folder = Some(Path::new(&profile)).filter(|path| path.is_file()).map(paths::parent);
             let (bytes, unsaid) = publish::publish(&Profile::find(&profile)?, to, Library::new(home, folder))?;
             unsaid.iter().for_each(|remark| tell(remark));
             write(&bytes, out.as_deref(), Path::new(&profile))
@@ -50,10 +50,10 @@ fn write(bytes: &[u8], out: Option<&Path>, source: &Path) -> Result<()> {
     if disk::same_file(path, source) {
         fail!("{} is the file being read, so it was not overwritten.", path.display());
     }
-    if path.is_file() && (media_type::is_media(&disk::file_name(path)) || holds_records(path)) {
+    if path.is_file() && (media_type::is_media(&paths::file_name(path)) || holds_records(path)) {
         fail!("{} holds records or an object, so it was not overwritten. Choose another name.", path.display());
     }
-    if disk::extension(path) == "toml"
+    if paths::extension(path) == "toml"
         && path.is_file()
         && let Some(copy) = keep_old_profile(path, bytes)?
     {
@@ -63,7 +63,7 @@ fn write(bytes: &[u8], out: Option<&Path>, source: &Path) -> Result<()> {
 }
 
 fn holds_records(path: &Path) -> bool {
-    let is_table = workbook::is_workbook(path) || matches!(&*disk::extension(path), "csv" | "tsv");
+    let is_table = workbook::is_workbook(path) || matches!(&*paths::extension(path), "csv" | "tsv");
     let has_records = |sheet: &Sheet| !profile::dctap::is_dctap(sheet) && sheet.records().next().is_some();
     is_table && read_sheet(path, &ReadOptions::default()).is_ok_and(|opened| has_records(&opened.sheet))
 }

@@ -2,10 +2,10 @@
 
 use super::arguments::ReaderCommand;
 use super::{tell, with_progress};
-use crate::failure::Result;
-use crate::home::Home;
+use crate::base::failure::Result;
+use crate::base::home::Home;
+use crate::base::text::file_size;
 use crate::media::reader::{Models, Source};
-use crate::text::file_size;
 
 pub fn run(command: ReaderCommand, home: &Home) -> Result<()> {
     match command {

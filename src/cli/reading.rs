@@ -2,13 +2,14 @@
 
 use super::arguments::Listing;
 use super::{Target, print, sheets, tell, with_progress};
+use crate::base::failure::Result;
+use crate::base::home::Home;
+use crate::base::paths;
+use crate::base::text::{count, excerpt};
 use crate::document::Document;
 use crate::document::offers::{Clues, Precedent, Readings};
-use crate::failure::Result;
-use crate::home::Home;
 use crate::media::Decoder;
 use crate::media::reader::Reader;
-use crate::text::{count, excerpt};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -34,7 +35,7 @@ fn read_each(document: &Document, rows: &[usize], home: &Home, mut take: impl Fn
         progress.begin("Reading the objects", paths.len() as u64);
         for path in &paths {
             let (clues, fault) = Clues::read(&reader, path, &|| false);
-            fault.into_iter().for_each(|fault| faults.entry(fault.0).or_default().push(crate::disk::file_name(path)));
+            fault.into_iter().for_each(|fault| faults.entry(fault.0).or_default().push(paths::file_name(path)));
             take(clues);
             // Nothing can cancel a command's progress.
             let _ = progress.advance(1);

@@ -1,14 +1,15 @@
 //! `check`, `fix`, `set` and `export`.
 
 use super::{Outcome, Target, print, tell};
-use crate::document::{Document, Edit, read_sheet, view::Query};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::home::Home;
+use crate::base::progress::Progress;
+use crate::base::text::{count, did_you_mean, excerpt, squash};
+use crate::document::view::Query;
+use crate::document::{Document, Edit, read_sheet};
 use crate::editor::storage::{self, SaveError, Store};
 use crate::export::{self, Export, report};
-use crate::failure::{Failure, Result, fail};
-use crate::home::Home;
-use crate::progress::Progress;
 use crate::sheet::ReadOptions;
-use crate::text::{count, did_you_mean, excerpt, squash};
 use std::io::IsTerminal;
 use std::path::Path;
 

@@ -2,9 +2,9 @@
 
 use super::arguments::VocabCommand;
 use super::{print, tell, with_progress};
-use crate::failure::{Result, fail};
-use crate::home::Home;
-use crate::text::{capitalise, count, did_you_mean, thousands};
+use crate::base::failure::{Result, fail};
+use crate::base::home::Home;
+use crate::base::text::{capitalise, count, did_you_mean, thousands};
 use crate::vocab::installing::{self, Installation, Installed, Origin};
 use crate::vocab::{self, Library, Lookup, Offer, Vocabulary};
 use std::io::IsTerminal;

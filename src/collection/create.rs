@@ -1,9 +1,9 @@
 //! Lays out a new collection, empty or the sample.
 
-use crate::failure::{Doing, Result, fail};
-use crate::home::Home;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::home::Home;
+use crate::base::{disk, file_names, text};
 use crate::profile::{self, Profile, builtin};
-use crate::{disk, file_names};
 use include_dir::{Dir, include_dir};
 use std::path::{Path, PathBuf};
 
@@ -35,7 +35,7 @@ impl NewCollection {
     pub fn create(&self, profile: &Profile) -> Result<()> {
         let is_usable =
             |name: &String| !name.is_empty() && !name.starts_with("config-") && file_names::check(name).is_ok();
-        let name = Some(crate::text::slug(&self.title, "-")).filter(is_usable).unwrap_or_else(|| "metadata".into());
+        let name = Some(text::slug(&self.title, "-")).filter(is_usable).unwrap_or_else(|| "metadata".into());
         let mut header = Vec::new();
         crate::sheet::write_line(profile.fields.iter().map(|field| &field.name), b',', &mut header);
         // A JSON string is a YAML string too, whatever it holds.

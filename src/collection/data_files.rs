@@ -2,7 +2,7 @@
 
 use super::config::yaml;
 use super::listing::files_under;
-use crate::disk;
+use crate::base::{disk, paths};
 use crate::sheet::{Charset, ReadOptions, Sheet};
 use std::path::Path;
 
@@ -56,7 +56,7 @@ fn table_fault(path: &Path, delimiter: u8) -> Option<DataFaultKind> {
     let is_quote_after_mark = bytes.starts_with(b"\xEF\xBB\xBF\"");
     let sheet = Sheet::parse(bytes, &ReadOptions { delimiter: Some(delimiter), ..ReadOptions::default() }).ok()?;
     let unreadable = |cause: String| Some(DataFaultKind::Unreadable(cause));
-    let is_settings = disk::file_name(path).starts_with("config-");
+    let is_settings = paths::file_name(path).starts_with("config-");
 
     if sheet.form().charset != Charset::Utf8 {
         unreadable(format!("it is in {} rather than UTF-8", sheet.form().charset.label()))

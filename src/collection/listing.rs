@@ -1,6 +1,7 @@
 //! Folder listings, each read once, so that checking a cell does not wait for the disk.
 
 use super::{Damage, media_type};
+use crate::base::{disk, paths, text};
 use foldhash::HashMap;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -51,9 +52,9 @@ pub fn files_under(folder: &Path, enters: impl Fn(&str) -> bool) -> Vec<PathBuf>
     let (mut files, mut level, mut seen) = (Vec::new(), vec![folder.to_owned()], 0);
     for _ in 0..DEEPEST_FOLDER {
         let mut next_level = Vec::new();
-        for path in level.iter().flat_map(|folder| crate::disk::entries(folder)).take(MOST_ENTRIES - seen) {
+        for path in level.iter().flat_map(|folder| disk::entries(folder)).take(MOST_ENTRIES - seen) {
             seen += 1;
-            match crate::disk::file_name(&path) {
+            match paths::file_name(&path) {
                 name if name.starts_with('.') => {}
                 _ if path.is_file() => files.push(path),
                 name => next_level.extend(enters(&name).then_some(path)),
@@ -76,8 +77,8 @@ fn remembered<T: Clone>(cache: &RwLock<HashMap<PathBuf, T>>, path: &Path, read: 
 impl Listing {
     fn read(folder: &Path) -> Self {
         let mut listing = Self { exists: folder.is_dir(), ..Self::default() };
-        for path in crate::disk::entries(folder) {
-            let name = crate::disk::file_name(&path);
+        for path in disk::entries(folder) {
+            let name = paths::file_name(&path);
             listing.by_loose_name.entry(loose_name(&name)).or_insert_with(|| name.clone());
             if path.is_file() { listing.files.push(name) } else { listing.folders.push(name) }
         }
@@ -97,7 +98,7 @@ impl Listing {
             files().find(|file| file.len().abs_diff(name.len()) <= 5 && [&wanted, &whole].contains(&&stem(file)));
         // `scan_12.jpg` is another object, not a misspelling of `scan_13.jpg`.
         let alike = files().filter(|file| file.len().abs_diff(name.len()) <= 2 && digits(&stem(file)) == number);
-        same_stem.or_else(|| crate::text::nearest(name, alike))
+        same_stem.or_else(|| text::nearest(name, alike))
     }
 }
 

@@ -1,8 +1,8 @@
 //! From the path a user gives to the sheet that they mean.
 
 use super::config::{self, Config};
-use crate::disk;
-use crate::failure::{Doing, Result, fail};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::{disk, paths, text};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -13,12 +13,12 @@ pub enum Located {
 }
 
 pub fn is_sheet(path: &Path) -> bool {
-    matches!(disk::extension(path).as_str(), "csv" | "tsv") || crate::sheet::workbook::is_workbook(path)
+    matches!(paths::extension(path).as_str(), "csv" | "tsv") || crate::sheet::workbook::is_workbook(path)
 }
 
 fn sheets_in(folder: &Path) -> Vec<PathBuf> {
     let is_content = |path: &PathBuf| {
-        let name = disk::file_name(path);
+        let name = paths::file_name(path);
         is_sheet(path) && path.is_file() && !name.starts_with(['.', '~']) && !name.starts_with("config-")
     };
     disk::entries(folder).into_iter().filter(is_content).collect()
@@ -26,7 +26,7 @@ fn sheets_in(folder: &Path) -> Vec<PathBuf> {
 
 /// The sheets that the templates come with.
 pub(super) fn is_sample(sheet: &Path) -> bool {
-    crate::text::regex!(r"^demo[-_.]|^(metadata-)?template\.").is_match(&disk::file_name(sheet))
+    text::regex!(r"^demo[-_.]|^(metadata-)?template\.").is_match(&paths::file_name(sheet))
 }
 
 /// The sheets of records in `_data` that did not come with the template.
@@ -41,7 +41,7 @@ pub(super) fn own_sheets(root: &Path) -> Vec<PathBuf> {
 
 /// The folder of the site that a sheet belongs to, or else its own.
 pub(super) fn root_of(sheet: &Path) -> &Path {
-    let beside = disk::parent(sheet);
+    let beside = paths::parent(sheet);
     let is_site = |folder: &Path| folder.join(config::FILE_NAME).is_file();
     if let Some(above) =
         beside.parent().filter(|above| beside.ends_with("_data") || beside.ends_with("assets") && is_site(above))
@@ -59,7 +59,7 @@ pub(super) fn root_of(sheet: &Path) -> &Path {
 /// The file that the site reads its items from.
 pub(super) fn named_sheet(root: &Path, key: &str) -> Option<PathBuf> {
     let is_data =
-        |path: &PathBuf| matches!(disk::extension(path).as_str(), "csv" | "tsv") && config::data_key(path) == key;
+        |path: &PathBuf| matches!(paths::extension(path).as_str(), "csv" | "tsv") && config::data_key(path) == key;
     // CollectionBuilder-Sheets gives a path in place of a name.
     let by_path =
         || Some(root.join(key.strip_prefix('/')?)).filter(|path| path.is_file() && disk::is_within(path, root));
@@ -71,18 +71,18 @@ pub(super) fn intended_sheet(root: &Path, key: &str) -> Option<PathBuf> {
     let sheets = sheets_in(&root.join("_data"));
     let keys: Vec<String> = sheets.iter().map(|sheet| config::data_key(sheet)).collect();
     let wanted = config::data_key(Path::new(&format!("{}.csv", key.trim_end_matches(".csv"))));
-    let near = crate::text::nearest(&wanted, keys.iter().map(String::as_str));
+    let near = text::nearest(&wanted, keys.iter().map(String::as_str));
     let own: Vec<_> = sheets.iter().filter(|sheet| !is_sample(sheet)).collect();
     let only = if let [only] = own[..] { Some(only) } else { sheets.first().filter(|_| sheets.len() == 1) };
     sheets.iter().zip(&keys).find(|(_, key)| Some(key.as_str()) == near).map(|(sheet, _)| sheet).or(only).cloned()
 }
 
 pub fn locate(path: &Path) -> Result<Located> {
-    let is_config = disk::file_name(path) == config::FILE_NAME;
+    let is_config = paths::file_name(path) == config::FILE_NAME;
     if !std::fs::metadata(path).doing("read", path)?.is_dir() && !is_config {
         return Ok(Located::Sheet(path.to_owned()));
     }
-    let folder = if is_config { disk::parent(path) } else { path };
+    let folder = if is_config { paths::parent(path) } else { path };
     if let Some(key) = Config::read(folder).metadata
         && let Some(sheet) = named_sheet(folder, &key).or_else(|| intended_sheet(folder, &key))
     {

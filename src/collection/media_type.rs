@@ -1,5 +1,6 @@
 //! Media types from file names and from the first bytes of files.
 
+use crate::base::paths;
 use std::io::Read;
 use std::path::Path;
 
@@ -97,7 +98,7 @@ pub fn registered(media_type: &str) -> &str {
 pub fn of_content(path: &Path) -> Option<&'static str> {
     let mut head = Vec::new();
     std::fs::File::open(path).ok()?.take(1024).read_to_end(&mut head).ok()?;
-    of_head(&head, of_name(&crate::disk::file_name(path)))
+    of_head(&head, of_name(&paths::file_name(path)))
 }
 
 /// By a file's first bytes. Its name settles what those leave open.
@@ -140,6 +141,5 @@ pub fn is_safe_to_open(path: &Path) -> bool {
         || memchr::memmem::find(&head, b"[Desktop Entry]").is_some();
     read.is_ok()
         && !looks_runnable
-        && of_name(&crate::disk::file_name(path))
-            .is_some_and(|media| family(media).is_some() || media.starts_with("text/"))
+        && of_name(&paths::file_name(path)).is_some_and(|media| family(media).is_some() || media.starts_with("text/"))
 }

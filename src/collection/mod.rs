@@ -17,7 +17,7 @@ pub use listing::loose_name;
 pub use locate::{Located, is_sheet, locate, wrong_key};
 pub use site::Standing;
 
-use crate::disk;
+use crate::base::paths;
 use crate::profile::FileKind;
 use config::Config;
 use listing::{Listings, Search};
@@ -83,11 +83,11 @@ fn slashed(relative: &Path) -> String {
 
 impl Collection {
     pub fn around(sheet: &Path, objects: Option<&Path>) -> Self {
-        let sheet = disk::absolute(sheet);
-        let beside = disk::parent(&sheet);
+        let sheet = paths::absolute(sheet);
+        let beside = paths::parent(&sheet);
         let root = locate::root_of(&sheet).to_owned();
         let mut folders = match objects {
-            Some(objects) => vec![disk::absolute(objects)],
+            Some(objects) => vec![paths::absolute(objects)],
             None => vec![root.join("objects"), beside.join("objects"), beside.to_owned()],
         };
         folders.dedup();
@@ -106,7 +106,7 @@ impl Collection {
 
     /// For a sheet that has never been saved.
     pub fn nowhere(objects: Option<&Path>) -> Self {
-        let folders = objects.into_iter().map(disk::absolute).collect();
+        let folders = objects.into_iter().map(paths::absolute).collect();
         Self {
             root: PathBuf::new(),
             config: Config::default(),
@@ -151,7 +151,7 @@ impl Collection {
     }
 
     pub fn sheet_name(&self) -> String {
-        self.sheet.as_deref().map(disk::file_name).unwrap_or_default()
+        self.sheet.as_deref().map(paths::file_name).unwrap_or_default()
     }
 
     /// Whether a cell leads into the folder of objects, and there is no such folder.

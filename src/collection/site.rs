@@ -4,7 +4,7 @@ use super::data_files::{self, DataFault};
 use super::listing::{files_under, loose_name};
 use super::templates::Templates;
 use super::{Collection, config, locate, media_type};
-use crate::disk;
+use crate::base::{disk, paths};
 use foldhash::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -66,12 +66,12 @@ impl Collection {
 
     /// Whether only the visitor's browser parses the sheet. Jekyll parses whatever is in `_data`, too.
     pub fn is_parsed_in_browser(&self) -> bool {
-        self.config.is_sheets && !self.sheet.as_deref().is_some_and(|sheet| disk::parent(sheet).ends_with("_data"))
+        self.config.is_sheets && !self.sheet.as_deref().is_some_and(|sheet| paths::parent(sheet).ends_with("_data"))
     }
 
     /// The name by which Jekyll knows the sheet that is open.
     pub fn data_key(&self) -> Option<String> {
-        self.sheet.as_deref().filter(|sheet| disk::parent(sheet).ends_with("_data")).map(config::data_key)
+        self.sheet.as_deref().filter(|sheet| paths::parent(sheet).ends_with("_data")).map(config::data_key)
     }
 
     pub fn standing(&self) -> &Standing {
@@ -93,10 +93,10 @@ impl Collection {
         };
         let has_own_pages = self.config.page_sets.iter().any(|set| Some(&set.data) == self.data_key().as_ref());
         if !disk::same_file(&named, sheet) && !has_own_pages {
-            return Standing::Other(disk::file_name(&named));
+            return Standing::Other(paths::file_name(&named));
         }
         match locate::own_sheets(&self.root).first() {
-            Some(own) if locate::is_sample(sheet) => Standing::Sample { own: disk::file_name(own) },
+            Some(own) if locate::is_sample(sheet) => Standing::Sample { own: paths::file_name(own) },
             _ => Standing::Read,
         }
     }
@@ -106,7 +106,7 @@ impl Collection {
         let search = || {
             let files =
                 if self.is_site { files_under(&self.root, |name| !NOT_THE_USERS.contains(&name)) } else { Vec::new() };
-            let named = files.into_iter().rev().map(|path| (loose_name(&disk::file_name(&path)), path));
+            let named = files.into_iter().rev().map(|path| (loose_name(&paths::file_name(&path)), path));
             named.filter(|(name, _)| media_type::is_object(name)).collect()
         };
         self.survey.objects_by_name.get_or_init(search).get(&loose_name(name)).map(PathBuf::as_path)

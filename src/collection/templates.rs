@@ -1,8 +1,8 @@
 //! What a site's layouts, includes and pages ask of the sheet.
 
 use super::listing::files_under;
-use crate::disk;
-use crate::text::regex;
+use crate::base::text::regex;
+use crate::base::{disk, paths};
 use foldhash::HashSet;
 use std::path::Path;
 
@@ -30,7 +30,7 @@ impl Templates {
         let mut templates = Self::default();
         let nested = FOLDERS.iter().flat_map(|folder| files_under(&root.join(folder), |_| true));
         for path in nested.chain(disk::entries(root)) {
-            if EXTENSIONS.contains(&disk::extension(&path).as_str()) {
+            if EXTENSIONS.contains(&paths::extension(&path).as_str()) {
                 templates.note_names(&text_of(&path));
             }
         }

@@ -2,10 +2,10 @@
 
 use super::Document;
 use super::tidy::terms_in;
+use crate::base::text::{count, fold};
 use crate::profile::Syntax;
 use crate::rules::{Spec, links};
 use crate::sheet::Row;
-use crate::text::{count, fold};
 use crate::vocab::{PlaceStyle, Term, Vocabulary, gazetteer, match_rank};
 
 const MOST_COMPLETIONS: usize = 8;

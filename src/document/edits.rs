@@ -1,9 +1,10 @@
 //! Spreadsheet edits on blocks, rows and columns. Rows are given by their indexes in the sheet.
 
 use super::{Document, Edit};
-use crate::failure::{Failure, Result, fail};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::limits;
+use crate::base::text::{self, count};
 use crate::sheet::{Change, write_line};
-use crate::text::count;
 use rayon::prelude::*;
 
 /// Some rows and some columns, in the order shown; neither need be next to each other in the sheet.
@@ -86,8 +87,8 @@ impl Document {
         let (end, edge) = (self.sheet.rows().len(), self.sheet.width());
         let (new_rows, new_columns) =
             (height.saturating_sub(room.rows.len()), width.saturating_sub(room.columns.len()));
-        if edge + new_columns > crate::limits::COLUMNS
-            || values.iter().flatten().any(|value| value.len() > crate::limits::CELL_BYTES / 2)
+        if edge + new_columns > limits::COLUMNS
+            || values.iter().flatten().any(|value| value.len() > limits::CELL_BYTES / 2)
         {
             fail!("That is more than a sheet can hold, so nothing was pasted.");
         }
@@ -113,7 +114,7 @@ impl Document {
                 let replaced = || match search.is_pattern {
                     true => pattern.replace_all(
                         text,
-                        crate::text::regex!(r"\$(\d+)").replace_all(&search.replacement, "$${$1}").as_ref(),
+                        text::regex!(r"\$(\d+)").replace_all(&search.replacement, "$${$1}").as_ref(),
                     ),
                     false => pattern.replace_all(text, regex::NoExpand(&search.replacement)),
                 };

@@ -27,6 +27,7 @@ pub use open::{Opened, Options, ProfileChoice, Refreshed, Workbook, digest, read
 pub use salvage::{Remark, Salvage};
 pub use unconfirmed::Doubt;
 
+use crate::base::{paths, text};
 use crate::profile::Rule;
 use crate::rules::{Checker, Finding, Schema, Tally};
 use crate::sheet::{Row, RowId, Sheet};
@@ -85,7 +86,7 @@ impl Document {
     }
 
     pub fn name(&self) -> String {
-        self.source().map_or_else(|| "Untitled".to_owned(), crate::disk::file_name)
+        self.source().map_or_else(|| "Untitled".to_owned(), paths::file_name)
     }
 
     pub fn row(&self, id: RowId) -> Option<&Row> {
@@ -130,7 +131,7 @@ impl Document {
         let schema = self.schema();
         let texts = [schema.title, schema.id, Some(0)].map(|column| schema.text(row, column));
         let title = texts.into_iter().find(|text| !text.is_empty()).unwrap_or("New record");
-        crate::text::excerpt(title, 200).into_owned()
+        text::excerpt(title, 200).into_owned()
     }
 
     fn changed(&mut self) {

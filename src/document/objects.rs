@@ -1,13 +1,13 @@
 //! A record's files: finding them, making records for new ones, and renaming them.
 
 use super::{Document, Edit, Rename};
+use crate::base::failure::{Result, fail};
+use crate::base::text::count;
+use crate::base::{disk, file_names, paths};
 use crate::collection::{Resolved, media_type};
-use crate::disk;
-use crate::failure::{Result, fail};
 use crate::media::{derive, site_copy};
 use crate::profile::{FileKind, Site, Syntax};
 use crate::sheet::{Change, Row};
-use crate::text::count;
 use std::path::{Path, PathBuf};
 
 /// A file that a record names.
@@ -86,7 +86,7 @@ impl Document {
 
         // What describes the object follows it, where it is blank or was true only of the missing one.
         let is_another_kind =
-            missing.is_some_and(|missing| media_type::of_name(missing) != media_type::of_name(&disk::file_name(path)));
+            missing.is_some_and(|missing| media_type::of_name(missing) != media_type::of_name(&paths::file_name(path)));
         for (column, text) in self.cells_for(path).into_iter().filter(|_| is_the_object) {
             let is_blank = row.cell(column).trim().is_empty();
             let follows = match kind_of(column) {
@@ -156,7 +156,7 @@ impl Document {
 
     /// The cells that describe a file in the folder of objects.
     fn cells_for(&self, path: &Path) -> Vec<(usize, String)> {
-        let (schema, name) = (self.schema(), disk::file_name(path));
+        let (schema, name) = (self.schema(), paths::file_name(path));
         let media = schema.collection().content_type(path).or(media_type::of_name(&name));
         let family = media.and_then(media_type::family);
         let file_cell = |(column, kind): &(usize, FileKind)| {
@@ -209,7 +209,7 @@ impl Document {
             let target = |(path, cells): (&PathBuf, &Vec<String>)| {
                 let name = schema.fill(template, crate::sheet::Sheet::from_rows([cells]).header())?;
                 let to = path.with_file_name(Path::new(&name).file_name()?);
-                (*path != to && disk::extension(path) == disk::extension(&to))
+                (*path != to && paths::extension(path) == paths::extension(&to))
                     .then(|| Rename { from: path.clone(), to })
             };
             edit.renames = paths.iter().zip(rows).filter_map(target).collect();
@@ -228,7 +228,7 @@ impl Document {
             Some(template) => schema.fill(template, row)?,
             None => Some(schema.text(row, schema.id)).filter(|id| !id.is_empty())?.to_owned(),
         };
-        Some(format!("{stem}.{}", disk::extension(&self.object_of(row)?)))
+        Some(format!("{stem}.{}", paths::extension(&self.object_of(row)?)))
     }
 
     /// Renames a record's file and its derivatives, and rewrites every cell that names any of them.
@@ -238,8 +238,8 @@ impl Document {
         if name.is_empty() || name.starts_with('.') {
             fail!("“{name}” cannot be a file's name. It may not be blank or begin with a dot.");
         }
-        crate::file_names::check(name)?;
-        if !schema.collection().objects().is_some_and(|objects| disk::is_within(disk::parent(&object), objects)) {
+        file_names::check(name)?;
+        if !schema.collection().objects().is_some_and(|objects| disk::is_within(paths::parent(&object), objects)) {
             fail!("The file is outside the folder of objects, so Placard will not rename it.");
         }
         let target = object.with_file_name(name);
@@ -249,7 +249,7 @@ impl Document {
             std::iter::once((object.clone(), target)).chain(derivatives).filter(|(from, to)| from != to).collect();
         let rewritten = |column: usize, cell: &str| {
             let (from, to) =
-                moves.iter().find(|(from, _)| cell.to_lowercase().ends_with(&disk::file_name(from).to_lowercase()))?;
+                moves.iter().find(|(from, _)| cell.to_lowercase().ends_with(&paths::file_name(from).to_lowercase()))?;
             let kind = schema
                 .files
                 .iter()
@@ -260,7 +260,7 @@ impl Document {
                 || schema.collection().cell_for(from, kind).as_deref() == Some(cell),
                 |path| path == *from,
             );
-            names_it.then(|| format!("{}{}", &cell[..cell.rfind('/').map_or(0, |at| at + 1)], disk::file_name(to)))
+            names_it.then(|| format!("{}{}", &cell[..cell.rfind('/').map_or(0, |at| at + 1)], paths::file_name(to)))
         };
         let every_cell = self
             .sheet
@@ -275,7 +275,7 @@ impl Document {
         );
         edit.renames = moves
             .iter()
-            .filter(|(from, _)| from.exists() && disk::is_within(disk::parent(from), disk::parent(&object)))
+            .filter(|(from, _)| from.exists() && disk::is_within(paths::parent(from), paths::parent(&object)))
             .map(|(from, to)| Rename { from: from.clone(), to: to.clone() })
             .collect();
         if edit.changes == [Change::Set(Vec::new())] {

@@ -2,14 +2,14 @@
 
 use super::history::History;
 use super::{Document, Remark, Salvage};
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
+use crate::base::{disk, limits, paths};
 use crate::collection::Collection;
-use crate::failure::{Failure, Result};
-use crate::home::Home;
 use crate::profile::{self, Profile, builtin};
 use crate::rules::{Checker, PrintedTexts, Schema, Surroundings};
 use crate::sheet::{ReadOptions, Sheet, workbook};
 use crate::vocab::Library;
-use crate::{disk, limits};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -136,7 +136,7 @@ pub(super) struct Origin {
 
 impl Origin {
     fn new(source: Option<&Path>, options: Options, home: &Home) -> Self {
-        Self { source: source.map(disk::absolute), options, home: home.clone(), printed: Arc::default() }
+        Self { source: source.map(paths::absolute), options, home: home.clone(), printed: Arc::default() }
     }
 
     fn collection(&self) -> Collection {
@@ -160,7 +160,7 @@ impl Origin {
             collection: Arc::new(collection),
             printed: self.printed.clone(),
             check_files: !self.options.skip_files,
-            tab_separated: source.is_some_and(|path| disk::extension(path) == "tsv"),
+            tab_separated: source.is_some_and(|path| paths::extension(path) == "tsv"),
             from_workbook: source.is_some_and(workbook::is_workbook),
         }
     }

@@ -1,11 +1,11 @@
 //! Edits that know what a record is: new ones filled from the profile, typed values, parents and children.
 
 use super::{Document, Edit};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{self, count, fold};
 use crate::profile::{Field, Kin};
 use crate::rules::{Bound, coordinate_pair};
 use crate::sheet::{Change, Row, Sheet};
-use crate::text::{count, fold};
 
 /// Builds a row that is not in the sheet, for templates to be filled from.
 pub(super) fn scratch_row(cells: &[String]) -> Row {
@@ -305,7 +305,7 @@ impl Document {
             fail!("The sheet needs an identifier column to have compound objects.")
         };
         if let Some(row) = rows.iter().find(|row| self.schema().kin(&self.sheet.rows()[**row]) == Kin::Parent) {
-            let name = crate::text::quoted(self.sheet.cell(*row, id));
+            let name = text::quoted(self.sheet.cell(*row, id));
             fail!("Row {}, {name}, is a compound object, and cannot be part of another.", row + 1);
         }
         Ok(id)

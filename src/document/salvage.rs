@@ -1,9 +1,9 @@
 //! What a file held that did not arrive in its cells, and the edits that bring it in.
 
 use super::Edit;
+use crate::base::text::count;
 use crate::sheet::workbook::{Area, Extras};
 use crate::sheet::{Change, RowId, Sheet};
-use crate::text::count;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 

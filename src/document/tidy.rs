@@ -1,10 +1,10 @@
 //! Counting, grouping, renaming, adding and removing the terms of a field.
 
 use super::{Document, Edit};
+use crate::base::text::{fold, natural_key};
 use crate::profile::Syntax;
 use crate::rules::{Items, Schema};
 use crate::sheet::{Row, RowId};
-use crate::text::{fold, natural_key};
 use foldhash::HashMap;
 use rayon::prelude::*;
 

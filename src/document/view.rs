@@ -2,10 +2,10 @@
 
 use super::Document;
 use super::tidy::terms_of;
+use crate::base::text::{fold, natural_key};
 use crate::profile::Severity;
 use crate::rules::dates;
 use crate::sheet::{Row, RowId};
-use crate::text::{fold, natural_key};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 

@@ -4,13 +4,14 @@ use super::command::{Changing, FilePurpose, WindowCommand};
 use super::storage::{self, Version, Versions};
 use super::tasks::{After, Job, Outcome};
 use super::{Editor, Item, Prompt, Question};
+use crate::base::failure::{Result, fail};
+use crate::base::paths;
+use crate::base::text::{self, when};
+use crate::collection;
 use crate::document::merge::combine::{self, Combination, Method, Source};
 use crate::document::merge::diff::{Diff, Difference};
 use crate::document::{Edit, Move, read_sheet};
-use crate::failure::{Result, fail};
 use crate::sheet::{ReadOptions, Sheet, parse_block};
-use crate::text::when;
-use crate::{collection, disk};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -65,7 +66,7 @@ impl Baseline {
             Self::Saved => "Unsaved changes".into(),
             Self::Version(version) => format!("Changes since {}", when(version.replaced)),
             Self::Commit => "Changes since the last commit".into(),
-            Self::File(path) => format!("How {} differs", disk::file_name(path)),
+            Self::File(path) => format!("How {} differs", paths::file_name(path)),
         }
     }
 
@@ -91,7 +92,7 @@ fn read_source(path: &Path) -> Result<Source> {
         fail!("{} holds no one sheet. Choose the file itself.", path.display())
     };
     let sheet = read_sheet(&path, &ReadOptions::default())?.sheet;
-    Ok(Source { name: disk::file_name(&path), path: Some(path), sheet })
+    Ok(Source { name: paths::file_name(&path), path: Some(path), sheet })
 }
 
 impl Editor {
@@ -233,6 +234,6 @@ impl Editor {
 
 /// Such a sheet can still lend its columns by a key.
 fn shares_no_column(sheet: &Sheet, sources: &[Source]) -> bool {
-    let names: Vec<String> = sheet.header().cells().map(crate::text::squash).collect();
-    matches!(sources, [only] if only.sheet.header().cells().all(|header| !names.contains(&crate::text::squash(header))))
+    let names: Vec<String> = sheet.header().cells().map(text::squash).collect();
+    matches!(sources, [only] if only.sheet.header().cells().all(|header| !names.contains(&text::squash(header))))
 }

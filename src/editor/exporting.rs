@@ -3,11 +3,11 @@
 use super::command::{ExportChoice, Exporting, FilePurpose, WindowCommand};
 use super::tasks::{Job, Outcome};
 use super::{Editor, Item, Prompt, Question, Workspace};
-use crate::disk;
+use crate::base::failure::Result;
+use crate::base::text::{count, slug};
+use crate::base::{disk, paths};
 use crate::document::Document;
 use crate::export::{self, Export, publish, report};
-use crate::failure::Result;
-use crate::text::{count, slug};
 use crate::vocab::Library;
 use std::path::{Path, PathBuf};
 
@@ -96,7 +96,7 @@ impl Editor {
                 let records = count(exported.records, "record");
                 let title = match exported.lacking.len() {
                     0 if exported.warnings.is_empty() => {
-                        return Ok(Outcome::Notice(format!("Exported {records} to {}.", disk::file_name(&path))));
+                        return Ok(Outcome::Notice(format!("Exported {records} to {}.", paths::file_name(&path))));
                     }
                     0 => format!("Exported {records}, with {}", count(exported.warnings.len(), "warning")),
                     left_out => format!("Exported {records}, and left out {left_out}"),
@@ -134,7 +134,7 @@ impl Editor {
                 let document = copy();
                 export::protect(&document, &path)?;
                 disk::write_with(&path, |out| report::write(&document, format, &document.name(), out))?;
-                Ok(Outcome::Notice(format!("Saved the report as {}.", disk::file_name(&path))))
+                Ok(Outcome::Notice(format!("Saved the report as {}.", paths::file_name(&path))))
             })
         });
     }
@@ -166,7 +166,7 @@ impl Editor {
                 let (bytes, unsaid) = publish::publish(document.schema().profile(), format, library)?;
                 disk::write(&path, &bytes)?;
 
-                let wrote = format!("Wrote {}", disk::file_name(&path));
+                let wrote = format!("Wrote {}", paths::file_name(&path));
                 Ok(if unsaid.is_empty() {
                     Outcome::Notice(wrote + ".")
                 } else {

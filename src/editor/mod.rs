@@ -52,8 +52,8 @@ pub use workspace::{
     link_parts, with_links_as_text,
 };
 
+use crate::base::home::Home;
 use crate::document::Document;
-use crate::home::Home;
 use crate::media::Decoder;
 use crate::media::reader::Reader;
 use std::collections::VecDeque;

@@ -3,11 +3,11 @@
 use super::action::Action;
 use super::command::{Changing, Choice, Destination, Filing};
 use super::storage::Incoming;
-use crate::disk;
+use crate::base::failure::Failure;
+use crate::base::paths;
+use crate::base::text::{count, excerpt, listed, when};
 use crate::document::merge::{Loss, LossKind};
 use crate::document::{Remark, Salvage};
-use crate::failure::Failure;
-use crate::text::{count, excerpt, listed, when};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -57,7 +57,7 @@ impl News {
             }
             Self::NewerCsv { path, saved } => format!(
                 "{} was saved after this workbook, on {}. Work done there is not in the workbook.",
-                disk::file_name(path),
+                paths::file_name(path),
                 when(*saved)
             ),
             Self::OldFileNames(cells) => {
@@ -82,7 +82,7 @@ impl News {
     pub fn choices(&self) -> Vec<Choice> {
         match self {
             Self::NewerCsv { path, .. } => {
-                let label = format!("Open {}", excerpt(&disk::file_name(path), 40));
+                let label = format!("Open {}", excerpt(&paths::file_name(path), 40));
                 vec![Choice::new(label, Filing::Leave(Destination::sheet(path.clone())))]
             }
             Self::OldFileNames(_) => vec![Choice::new("Use the new names", Filing::FollowRenames)],

@@ -4,13 +4,13 @@ use super::command::{CellAddress, ObjectCommand, Page, Vacancy};
 use super::storage::{copy_in, copy_one};
 use super::tasks::{Job, Outcome};
 use super::{Editor, Item, List, Prompt, Workspace};
+use crate::base::failure::Result;
+use crate::base::paths;
+use crate::base::text::{count, quoted};
 use crate::collection::media_type;
-use crate::disk;
 use crate::document::Move;
-use crate::failure::Result;
 use crate::media::reader::Reader;
 use crate::media::{Region, derive, site_copy};
-use crate::text::{count, quoted};
 use std::path::{Path, PathBuf};
 
 const MOST_FAILURES_LISTED: usize = 12;
@@ -95,7 +95,7 @@ impl Editor {
                 work.apply(work.document().attach(index, to.named.as_deref(), path));
             }
         });
-        self.notice = format!("Attached {}.", quoted(&disk::file_name(path)));
+        self.notice = format!("Attached {}.", quoted(&paths::file_name(path)));
     }
 
     pub(super) fn offer_unused_files(&mut self) {
@@ -111,7 +111,7 @@ impl Editor {
         self.refresh();
         let Some(work) = &mut self.work else { return };
         let (unused, offered) = (work.document().checker().unused_files(), paths.len());
-        let lacks_record = |path: &PathBuf| unused.contains(path) || !media_type::is_object(&disk::file_name(path));
+        let lacks_record = |path: &PathBuf| unused.contains(path) || !media_type::is_object(&paths::file_name(path));
         let mut seen = foldhash::HashSet::default();
         paths.retain(|path| lacks_record(path) && seen.insert(path.clone()));
 

@@ -2,10 +2,10 @@
 
 use super::command::{Choice, OfferCommand, Selecting};
 use super::{Advice, Changing, Editor, Mark, Memo, Prompt, Workspace};
+use crate::base::text::{count, excerpt};
 use crate::document::offers::{Basis, Offer, Precedent, Taken};
 use crate::document::{Doubt, Place};
 use crate::sheet::{Row, RowId};
-use crate::text::{count, excerpt};
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -7,7 +7,7 @@ use super::command::{
 use super::exporting::stem;
 use super::storage::Target;
 use super::{Editor, FileRequest, Prompt, Wanted, settings};
-use crate::disk;
+use crate::base::{paths, text};
 use crate::document::Document;
 use crate::export::Format;
 use crate::vocab::installing::{Installation, Origin};
@@ -25,11 +25,11 @@ impl Editor {
 
     /// Beside the sheet, except that a site's `_data` is no place for anything but sheets.
     pub fn starting_folder(&self, wanted: &Wanted) -> PathBuf {
-        let beside = self.document().and_then(Document::source).map(disk::parent);
+        let beside = self.document().and_then(Document::source).map(paths::parent);
         let Some(beside) = beside.filter(|folder| folder.is_dir()) else {
             return std::env::current_dir().unwrap_or_default();
         };
-        let root = disk::parent(beside);
+        let root = paths::parent(beside);
         match wanted {
             _ if !beside.ends_with("_data") => beside.to_owned(),
             Wanted::NewFile(name) if name.ends_with(".csv") => beside.to_owned(),
@@ -111,6 +111,6 @@ impl FilePurpose {
 /// Such as `posters-mods.xml` or `posters-export.csv`. None for a format that is a folder.
 fn export_name(stem: &str, format: Format) -> Option<String> {
     let extension = format.extension()?;
-    let kind = crate::text::slug(format.label().split(['(', ' ']).next().unwrap_or(""), "-");
+    let kind = text::slug(format.label().split(['(', ' ']).next().unwrap_or(""), "-");
     Some(format!("{stem}-{}.{extension}", if kind == extension { "export" } else { &kind }))
 }

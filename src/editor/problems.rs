@@ -3,11 +3,11 @@
 use super::command::{Choice, ProblemCommand};
 use super::suggestions::{label_of, remedy, sheet_choices};
 use super::{Editor, Prompt, Workspace};
+use crate::base::text::thousands;
 use crate::document::problems::{Fix, Kind, Member, Problem, Verdict, plain_suggestion, rows_in_words};
 use crate::document::{Document, Edit, Place};
 use crate::rules::Finding;
 use crate::sheet::RowId;
-use crate::text::thousands;
 
 /// All that the list shows of one revision. Making it reads every finding, so it is worth keeping.
 pub struct Listing {

@@ -2,7 +2,8 @@
 
 use super::command::ProfilePage;
 use super::storage::ProfileWork;
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
+use crate::base::text;
 use crate::profile::{Field, Profile, ProfileText, Source};
 use toml::{Table, Value};
 
@@ -116,7 +117,7 @@ impl ProfileDraft {
             }
             // A line number means nothing to someone who cannot see the file.
             Err(Failure(cause)) => {
-                self.fault = Some(crate::text::regex!(r"^(, line \d+)?: ").replace(&cause, "").into_owned())
+                self.fault = Some(text::regex!(r"^(, line \d+)?: ").replace(&cause, "").into_owned())
             }
         }
         self.fault.is_none()

@@ -4,10 +4,10 @@ use super::command::{FilePurpose, ProfileCommand, ProfilePage, Then, WindowComma
 use super::storage::{ProfileWork, Store, holds_another_profile, write_profile};
 use super::tasks::{Arrival, Job, Outcome};
 use super::{Editor, Effect, Item, ProfileDraft, Prompt, Question, Workspace, settings};
+use crate::base::failure::Result;
+use crate::base::{disk, paths};
 use crate::collection::config;
-use crate::disk;
 use crate::document::{Options, Place, ProfileChoice};
-use crate::failure::Result;
 use crate::media::{Cancelled, Decoder};
 use crate::profile::{self, builtin};
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ pub(super) fn blank() -> String {
 
 /// Drafts a profile from a file of any kind. A PDF is opened by the decoder.
 pub fn import_profile(path: &Path, decoder: &Decoder, cancelled: Cancelled) -> Result<profile::Draft> {
-    if disk::extension(path) == "pdf" {
+    if paths::extension(path) == "pdf" {
         return profile::import::import_printed(path, &decoder.layout(path, cancelled)?);
     }
     profile::import::import(path)
@@ -251,9 +251,9 @@ impl Editor {
         self.journal_profile();
         self.refresh();
 
-        self.notice = format!("Saved the profile as {}.", disk::file_name(&path));
+        self.notice = format!("Saved the profile as {}.", paths::file_name(&path));
         if let Some(copy) = copy {
-            self.notice += &format!(" The one that was there is now {}.", disk::file_name(&copy));
+            self.notice += &format!(" The one that was there is now {}.", paths::file_name(&copy));
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ use super::command::{
     WordCommand, then,
 };
 use super::storage::{Recoverable, Target};
+use crate::base::paths;
 use crate::collection::NewCollection;
 use crate::document::fixes::SafeFixes;
 use crate::document::merge::Loss;
@@ -227,7 +228,7 @@ impl Question {
                 .into(),
             Self::ReplaceExport { folder, .. } => format!(
                 "{} has files in it. Those named after these records will be replaced.",
-                crate::disk::file_name(folder)
+                paths::file_name(folder)
             ),
         }
     }

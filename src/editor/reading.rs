@@ -3,10 +3,10 @@
 use super::command::{Page, ReaderCommand};
 use super::tasks::{Job, Outcome};
 use super::{Editor, Prompt, Workspace};
-use crate::disk::{self, Stamp};
+use crate::base::disk::{self, Stamp};
+use crate::base::text::count;
 use crate::document::offers::{Clues, Readings};
 use crate::media::reader::{Models, Source};
-use crate::text::count;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! What the window remembers, in `settings.json`.
 
+use crate::base::home::Home;
+use crate::base::{disk, paths};
 use crate::document::Options;
-use crate::home::Home;
 use crate::sheet::{Charset, ReadOptions};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -97,7 +98,7 @@ impl Default for Settings {
 }
 
 pub fn key(path: &Path) -> String {
-    crate::disk::absolute(path).to_string_lossy().into_owned()
+    paths::absolute(path).to_string_lossy().into_owned()
 }
 
 impl Settings {
@@ -115,8 +116,8 @@ impl Settings {
         }
     }
 
-    pub fn store(&self, home: &Home) -> crate::failure::Result<()> {
-        crate::disk::write(&home.folder("")?.join(FILE_NAME), format!("{:#}\n", serde_json::json!(self)).as_bytes())
+    pub fn store(&self, home: &Home) -> crate::base::failure::Result<()> {
+        disk::write(&home.folder("")?.join(FILE_NAME), format!("{:#}\n", serde_json::json!(self)).as_bytes())
     }
 
     pub fn zoom_by(&mut self, step: f32) {
@@ -154,7 +155,7 @@ impl Settings {
                 || Path::new(name).is_file()
         };
         // A file that has since become UTF-8 must not be read in the old code page.
-        let is_utf8 = || crate::disk::read(path, 50_000_000).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok());
+        let is_utf8 = || disk::read(path, 50_000_000).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok());
         let charset = before
             .encoding
             .and_then(|name| Charset::named(&name).ok())

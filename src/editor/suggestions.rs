@@ -3,10 +3,10 @@
 use super::command::{Changing, Choice, Filing, Part, WordCommand};
 use super::tasks::Outcome;
 use super::{Action, Editor, Job, Mark, Workspace};
+use crate::base::text::{excerpt, quoted, thousands};
 use crate::document::{Salvage, tidy};
 use crate::rules::{Finding, Remedy, Suggestion};
 use crate::sheet::Row;
-use crate::text::{excerpt, quoted, thousands};
 use crate::vocab::spelling;
 use std::ops::Range;
 

@@ -6,8 +6,8 @@
 use super::command::{Changing, Command};
 use super::tasks::{Job, Outcome};
 use super::{Editor, Prompt};
+use crate::base::failure::Result;
 use crate::document::transform::{FindingsChange, Plan, Transform};
-use crate::failure::Result;
 use std::sync::Arc;
 
 /// The cells of a sheet with fewer rows than this are worked out between two frames.

@@ -3,10 +3,10 @@
 use super::command::WordCommand;
 use super::tasks::{Job, Outcome};
 use super::{Editor, Item, Prompt, Question, Speller, settings};
-use crate::disk;
+use crate::base::failure::Result;
+use crate::base::paths;
+use crate::base::text::{count, quoted};
 use crate::document::tidy::terms_of;
-use crate::failure::Result;
-use crate::text::{count, quoted};
 use crate::vocab::installing::{self, Installation, Installed, Origin};
 use crate::vocab::spelling::Dictionary;
 use crate::vocab::{Library, Offer, TermList};
@@ -88,7 +88,7 @@ impl Editor {
             Ok(path) => {
                 self.refresh();
                 self.notice =
-                    format!("Added {} to the collection's own list, {}.", quoted(term), disk::file_name(&path));
+                    format!("Added {} to the collection's own list, {}.", quoted(term), paths::file_name(&path));
             }
             Err(failure) => self.tell("The term was not added", failure.0),
         }

@@ -2,12 +2,12 @@
 
 use super::address::{UNSAFE_IN_ID, UNSAFE_IN_PATH, address, type_at};
 use super::sources::{Source, term_of};
+use crate::base::text::{excerpt, regex, squash};
 use crate::collection::{is_remote, media_type};
 use crate::document::Document;
 use crate::profile::{Field, FileKind, Kin, Site, Syntax, dublin_core};
 use crate::rules::{Schema, Spec, links};
 use crate::sheet::Row;
-use crate::text::{excerpt, regex, squash};
 use crate::vocab::canonical_address;
 use foldhash::HashMap;
 use percent_encoding::utf8_percent_encode;

@@ -2,12 +2,12 @@
 
 use super::crosswalk::Crosswalk;
 use super::format::{Definition, Exporter, Written};
+use crate::base::text::{slug, squash};
 use crate::collection::media_type;
 use crate::document::Document;
 use crate::profile::FileKind;
 use crate::rules::Schema;
 use crate::sheet::{Row, write_line};
-use crate::text::{slug, squash};
 use foldhash::HashMap;
 use std::borrow::Cow;
 

@@ -4,6 +4,7 @@ use super::address::type_at;
 use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
 use super::sources::{BySource, Source, term_of};
+use crate::base::text;
 use crate::collection::media_type;
 use crate::profile::{Field, dublin_core};
 use crate::rules::{dates, edtf};
@@ -243,7 +244,7 @@ fn value_of<'a>(property: &str, statement: &'a Statement) -> Value<'a> {
 
 /// DPLA writes DCMI's types in lower case, and a still image as an image.
 fn dcmi_type(text: &str) -> String {
-    match crate::text::squash(text).as_str() {
+    match text::squash(text).as_str() {
         "stillimage" => "image".into(),
         "movingimage" => "moving image".into(),
         "physicalobject" => "physical object".into(),

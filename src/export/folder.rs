@@ -3,10 +3,10 @@
 use super::dspace::archive::{DESCRIPTION, is_read_by_dspace};
 use super::format::{Content, Part};
 use super::protect;
-use crate::disk;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::text::{count, regex};
+use crate::base::{disk, file_names, paths};
 use crate::document::Document;
-use crate::failure::{Doing, Result, fail};
-use crate::text::{count, regex};
 use foldhash::HashSet;
 use std::cell::OnceCell;
 use std::fs;
@@ -31,7 +31,7 @@ pub struct Folder<'a> {
 impl<'a> Folder<'a> {
     pub fn create(document: &'a Document, path: &'a Path) -> Result<Self> {
         disk::create_folder(path)?;
-        let earlier = disk::entries(path).iter().map(|entry| disk::file_name(entry).to_lowercase()).collect();
+        let earlier = disk::entries(path).iter().map(|entry| paths::file_name(entry).to_lowercase()).collect();
         Ok(Self { document, path, names: HashSet::default(), earlier, has_items: false, in_use: OnceCell::new() })
     }
 
@@ -39,7 +39,7 @@ impl<'a> Folder<'a> {
     fn place_for(&self, name: &str) -> Result<PathBuf> {
         let place = self.path.join(name);
         if self.earlier.contains(&name.to_lowercase()) {
-            crate::file_names::check_new(&place)?;
+            file_names::check_new(&place)?;
         }
         Ok(place)
     }
@@ -109,7 +109,7 @@ impl<'a> Folder<'a> {
         }
 
         for file in disk::entries(item) {
-            let name = disk::file_name(&file);
+            let name = paths::file_name(&file);
             if is_read_by_dspace(&name) || parts.iter().any(|part| part.name == name) {
                 fs::remove_file(&file).doing("replace", &file)?;
             }
@@ -127,11 +127,11 @@ impl<'a> Folder<'a> {
 
     /// Warns of items left by an earlier export, which would be deposited along with these.
     pub fn strays(&self) -> Option<String> {
-        let is_stray = |path: &PathBuf| path.is_dir() && !self.names.contains(&disk::file_name(path).to_lowercase());
+        let is_stray = |path: &PathBuf| path.is_dir() && !self.names.contains(&paths::file_name(path).to_lowercase());
         let strays: Vec<PathBuf> =
             disk::entries(self.path).into_iter().filter(|path| self.has_items && is_stray(path)).collect();
-        let first = disk::file_name(strays.first()?);
-        let (folder, others) = (disk::file_name(self.path), count(strays.len(), "other folder"));
+        let first = paths::file_name(strays.first()?);
+        let (folder, others) = (paths::file_name(self.path), count(strays.len(), "other folder"));
         Some(format!("{folder} also holds {others}, beginning with “{first}”. DSpace takes each for an item."))
     }
 }

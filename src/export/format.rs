@@ -1,8 +1,8 @@
 //! What a format must say about itself, and how it writes a record.
 
 use super::crosswalk::Crosswalk;
+use crate::base::failure::Result;
 use crate::document::Document;
-use crate::failure::Result;
 use crate::profile::Field;
 use std::path::PathBuf;
 

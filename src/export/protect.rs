@@ -1,8 +1,8 @@
 //! The files that an export must never replace.
 
-use crate::disk;
+use crate::base::failure::{Result, fail};
+use crate::base::{disk, paths};
 use crate::document::Document;
-use crate::failure::{Result, fail};
 use std::path::Path;
 
 /// Refuses a target that is the sheet, an object, or the collection's settings.
@@ -13,13 +13,13 @@ pub fn protect(document: &Document, target: &Path) -> Result<()> {
     }
     let settings =
         [crate::profile::FILE_NAME, crate::collection::config::FILE_NAME].map(|name| collection.root.join(name));
-    let beside_sheet = |folder: &Path| document.source().is_some_and(|sheet| disk::parent(sheet) == folder);
+    let beside_sheet = |folder: &Path| document.source().is_some_and(|sheet| paths::parent(sheet) == folder);
     let is_object = || {
         let in_objects =
             collection.objects().is_some_and(|folder| disk::is_within(target, folder) && !beside_sheet(folder));
         in_objects
             || target.canonicalize().is_ok_and(|real| {
-                crate::collection::media_type::is_media(&disk::file_name(&real))
+                crate::collection::media_type::is_media(&paths::file_name(&real))
                     || document.named_objects().iter().any(|object| disk::same_file(object, &real))
             })
     };

@@ -1,7 +1,8 @@
 //! A profile for other readers: a page for the site, DCTAP, a blank entry form, the site's field settings.
 
+use crate::base::failure::Result;
+use crate::base::text;
 use crate::collection::Collection;
-use crate::failure::Result;
 use crate::profile::{Field, Profile, Site, dctap, describe, dublin_core};
 use crate::rules::{Schema, Spec, Surroundings};
 use crate::sheet::{Sheet, write_line};
@@ -96,7 +97,7 @@ fn markdown(profile: &Profile, library: &Arc<Library>) -> String {
         };
         line("Column name", &field.name);
         line("Obligation", field.obligation.label());
-        line("Number of values", &crate::text::capitalise(&field.count_in_words()));
+        line("Number of values", &text::capitalise(&field.count_in_words()));
         line("Separator", if field.repeats() { field.separator() } else { "" });
         line("Guidance", &field.guidance);
         let rules: Vec<String> = describe::rules(field)
@@ -107,7 +108,7 @@ fn markdown(profile: &Profile, library: &Arc<Library>) -> String {
         let terms = written_terms(&spec);
         let titles: Vec<String> =
             spec.vocabularies().iter().filter(|_| terms.is_empty()).map(|vocabulary| vocabulary.title()).collect();
-        line("Vocabulary", &crate::text::capitalise(&crate::text::listed(&titles, "or")));
+        line("Vocabulary", &text::capitalise(&text::listed(&titles, "or")));
         line("Default", &field.default);
         line("MODS mapping", field.mappings.mods.as_deref().unwrap_or(""));
         line("Dublin Core mapping", field.mappings.dc.as_deref().unwrap_or("none"));

@@ -1,10 +1,10 @@
 //! Where statements come from. What holds for all of a column's values is worked out once, and not for each record.
 
 use super::crosswalk::Statement;
+use crate::base::text::regex;
 use crate::document::Document;
 use crate::profile::{Field, dublin_core};
 use crate::rules::Spec;
-use crate::text::regex;
 
 /// One column, under its field's rules for one kind of record.
 #[derive(Clone, Copy)]

@@ -3,8 +3,8 @@
 use super::crosswalk::Crosswalk;
 use super::csv::Csv;
 use super::format::{Definition, Exporter, Written};
+use crate::base::failure::{Failure, Result, fail};
 use crate::document::Document;
-use crate::failure::{Failure, Result, fail};
 use crate::profile::{Obligation, Syntax};
 use crate::rules::Schema;
 use crate::sheet::Sheet;

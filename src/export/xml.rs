@@ -1,6 +1,6 @@
 //! Indented XML in which all text is escaped.
 
-use crate::text::{escape_markup, push_escaped};
+use crate::base::text::{escape_markup, push_escaped};
 
 pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 pub const XSI: (&str, &str) = ("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance");

@@ -1,9 +1,9 @@
 //! Keeps rendered pages on disk, so that an object seen before appears at once.
 
 use super::{Cancelled, Decoder, Details, Framing, Picture, Region};
-use crate::disk;
-use crate::failure::Result;
-use crate::home::Home;
+use crate::base::failure::Result;
+use crate::base::home::Home;
+use crate::base::{disk, text};
 use std::path::Path;
 
 /// The version is in the folder's name; anything in a cache may be deleted.
@@ -22,7 +22,7 @@ pub fn look(
     let Some(folder) = home.folder(FOLDER).ok().filter(|_| framing.region == Region::WHOLE) else {
         return decoder.look(path, framing, cancelled);
     };
-    let key = crate::text::stable_hash(format!("{path:?} {:?} {framing:?}", disk::stamp(path)).as_bytes());
+    let key = text::stable_hash(format!("{path:?} {:?} {framing:?}", disk::stamp(path)).as_bytes());
     let file = folder.join(format!("{key:016x}"));
     if let Some(kept) = read(&file) {
         return Ok(kept);

@@ -3,7 +3,8 @@
 use super::words::Hit;
 use super::worker::{Job, Reply};
 use super::{Details, Framing, Picture};
-use crate::failure::{Failure, Result, fail};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::{limits, paths, programs};
 use crate::profile::import::printed::Page;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -67,12 +68,12 @@ impl Decoder {
     }
 
     pub fn at(program: impl Into<PathBuf>) -> Self {
-        Self { program: program.into(), patience: crate::limits::DECODER_TIME }
+        Self { program: program.into(), patience: limits::DECODER_TIME }
     }
 
     pub(super) fn ask(&self, path: &Path, job: &Job, cancelled: Cancelled) -> Result<(Reply, Vec<u8>)> {
-        let mut command = crate::programs::command(&self.program);
-        command.arg("internal-decode").arg(serde_json::json!(job).to_string()).arg(crate::disk::absolute(path));
+        let mut command = programs::command(&self.program);
+        command.arg("internal-decode").arg(serde_json::json!(job).to_string()).arg(paths::absolute(path));
         let ending = run(&mut command, Vec::new(), self.patience, cancelled)
             .map_err(|error| Failure::io("start", &self.program, &error))?;
         let mut bytes = match ending {

@@ -2,11 +2,11 @@
 
 use super::worker::Job;
 use super::{Decoder, Framing, Kind, Picture, Region, colour, raster, site_copy};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::progress::Progress;
+use crate::base::{disk, paths, text};
 use crate::collection::{Collection, is_remote, media_type, within_objects};
-use crate::disk;
-use crate::failure::{Failure, Result, fail};
 use crate::profile::FileKind;
-use crate::progress::Progress;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
@@ -22,12 +22,12 @@ fn stem_of(path: &Path) -> String {
 pub fn path_for(object: &Path, kind: FileKind) -> PathBuf {
     let stem = stem_of(object);
     let (folder, suffix) = if kind == FileKind::Thumb { ("thumbs", "th") } else { ("small", "sm") };
-    disk::parent(object).join(folder).join(format!("{stem}_{suffix}.jpg"))
+    paths::parent(object).join(folder).join(format!("{stem}_{suffix}.jpg"))
 }
 
 /// Going by its name alone, so that checking a large sheet opens no files.
 pub fn can_make_from(object: &Path) -> bool {
-    media_type::of_name(&disk::file_name(object))
+    media_type::of_name(&paths::file_name(object))
         .is_some_and(|kind| Kind::of_type(kind).has_pages() && !media_type::is_unread_picture(kind))
 }
 
@@ -62,7 +62,7 @@ impl Wanted {
             let object_stem = stem.strip_suffix("_sm").or(stem.strip_suffix("_th"))?;
             let names = media_type::extensions().map(|extension| format!("{object_stem}.{extension}"));
             let names: Vec<String> = names.filter(|name| can_make_from(Path::new(name))).collect();
-            let beside = disk::parent(disk::parent(&target));
+            let beside = paths::parent(paths::parent(&target));
             let folders = [beside, folder].into_iter().filter(|place| place.starts_with(folder));
             folders.flat_map(|place| names.iter().filter_map(|name| collection.file_in(place, name))).next()
         };
@@ -130,9 +130,9 @@ impl Derived {
         let failed = if self.failed.is_empty() {
             String::new()
         } else {
-            format!(" {} could not be read.", crate::text::count(self.failed.len(), "file"))
+            format!(" {} could not be read.", text::count(self.failed.len(), "file"))
         };
-        format!("Made {}; kept {} already there.{failed}", crate::text::count(self.made, "image"), self.kept)
+        format!("Made {}; kept {} already there.{failed}", text::count(self.made, "image"), self.kept)
     }
 }
 
@@ -155,14 +155,14 @@ fn plan(
     images.retain(|image| owners.entry(image.target.clone()).or_insert_with(|| image.object.clone()) == &image.object);
     let served: foldhash::HashSet<_> = images.iter().map(|image| (image.object.clone(), image.kind)).collect();
     for object in objects {
-        let mut pass_over = |reason: String| derived.passed_over.push((disk::file_name(object), reason));
+        let mut pass_over = |reason: String| derived.passed_over.push((paths::file_name(object), reason));
         let usual = Wanted::usual(object).into_iter().filter(|image| !served.contains(&(object.clone(), image.kind)));
         let usual: Vec<Wanted> = usual.collect();
         match usual.iter().find_map(|image| owners.get(&image.target)).filter(|owner| *owner != object) {
             // A master and its copy are one picture.
             Some(owner) if site_copy::is_copy(owner, object) || site_copy::is_copy(object, owner) => {}
             Some(owner) => {
-                pass_over(format!("Its images would have the same names as those of {}.", disk::file_name(owner)))
+                pass_over(format!("Its images would have the same names as those of {}.", paths::file_name(owner)))
             }
             None if !usual.is_empty() && !collection.objects().is_some_and(|folder| object.starts_with(folder)) => {
                 pass_over("It is outside the folder of objects.".into())
@@ -176,7 +176,7 @@ fn plan(
 
     // A slow PDF left to the end would keep one core busy while the others idle.
     images.sort_by_cached_key(|image| {
-        (disk::extension(&image.object) != "pdf", image.object.clone(), image.target.clone())
+        (paths::extension(&image.object) != "pdf", image.object.clone(), image.target.clone())
     });
     images.dedup_by(|a, b| a.target == b.target);
     images.chunk_by(|a, b| a.object == b.object).map(<[Wanted]>::to_vec).collect()
@@ -209,14 +209,14 @@ pub fn derive(
             if !disk::is_within(target, folder) {
                 fail!("{} leads outside the folder of objects, so Placard will not write there.", target.display());
             }
-            disk::create_folder(disk::parent(target))?;
+            disk::create_folder(paths::parent(target))?;
             disk::write(target, if *kind == FileKind::Thumb { thumb } else { small })?;
         }
         Ok(due.len())
     };
     let wanted = objects.iter().par_bridge().filter(|_| !progress.is_cancelled());
     let mut outcomes: Vec<_> = wanted
-        .map(|images| (disk::file_name(&images[0].object), images.len(), make(images), progress.advance(1)))
+        .map(|images| (paths::file_name(&images[0].object), images.len(), make(images), progress.advance(1)))
         .collect();
     outcomes.sort_by(|a, b| a.0.cmp(&b.0));
     for (name, images, outcome, going_on) in outcomes {

@@ -1,8 +1,9 @@
 //! Facts about a file, and the metadata embedded in it.
 
 use super::Details;
+use crate::base::text::{self, regex};
+use crate::base::{disk, paths};
 use crate::collection::media_type;
-use crate::text::regex;
 use exif::{In, Tag, Value};
 use std::path::Path;
 
@@ -20,11 +21,10 @@ impl Details {
 }
 
 pub fn add_file_facts(path: &Path, details: &mut Details) {
-    let (name, embedded) = (crate::disk::file_name(path), std::mem::take(&mut details.facts));
+    let (name, embedded) = (paths::file_name(path), std::mem::take(&mut details.facts));
     details.add("File name", &name);
     details.add("Format", media_type::of_content(path).or(media_type::of_name(&name)).unwrap_or(""));
-    details
-        .add("File size", crate::disk::stamp(path).map(|(bytes, _)| crate::text::file_size(bytes)).unwrap_or_default());
+    details.add("File size", disk::stamp(path).map(|(bytes, _)| text::file_size(bytes)).unwrap_or_default());
     details.add("Duration", details.seconds.map(super::clock).unwrap_or_default());
     details.facts.extend(embedded);
 }

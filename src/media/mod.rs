@@ -25,6 +25,7 @@ mod worker;
 pub use decoder::{Cancelled, Decoder};
 pub use worker::serve;
 
+use crate::base::{disk, limits, paths};
 use crate::collection::media_type;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -138,7 +139,7 @@ pub enum Kind {
 impl Kind {
     /// By content where that tells, and otherwise by name.
     pub fn of(path: &Path) -> Self {
-        let by_name = || media_type::of_name(&crate::disk::file_name(path));
+        let by_name = || media_type::of_name(&paths::file_name(path));
         Self::of_type(media_type::of_content(path).or_else(by_name).unwrap_or(""))
     }
 
@@ -162,8 +163,8 @@ impl Kind {
 }
 
 /// A transcript or other plain text, whatever its encoding.
-pub fn plain_text(path: &Path) -> crate::failure::Result<String> {
-    crate::disk::read(path, crate::limits::PROFILE_BYTES).and_then(crate::sheet::encoding::decode_text)
+pub fn plain_text(path: &Path) -> crate::base::failure::Result<String> {
+    disk::read(path, limits::PROFILE_BYTES).and_then(crate::sheet::encoding::decode_text)
 }
 
 /// `1:05`, or `1:02:05`.

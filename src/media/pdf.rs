@@ -2,12 +2,14 @@
 
 use super::words::{Hit, Word, Words, turns_of};
 use super::{Details, Framing, Picture, Region, details};
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
+use crate::base::text;
 use hayro::hayro_interpret::font::{Glyph, GlyphRun};
 use hayro::hayro_interpret::hayro_cmap::BfString;
 use hayro::hayro_interpret::{self as interpret, InterpreterSettings, TransformExt};
 use hayro::hayro_syntax::object::{Dict, Stream};
-use hayro::hayro_syntax::{LoadPdfError, Pdf, page::Page};
+use hayro::hayro_syntax::page::Page;
+use hayro::hayro_syntax::{LoadPdfError, Pdf};
 use hayro::kurbo::{Affine, BezPath, Point, Rect, Shape};
 use hayro::vello_cpu;
 use unicode_normalization::UnicodeNormalization;
@@ -25,7 +27,7 @@ pub fn open(bytes: Vec<u8>) -> Result<Pdf> {
 fn page(pdf: &Pdf, index: usize) -> Result<&Page<'_>> {
     let pages = pdf.pages();
     pages.get(index).ok_or_else(|| {
-        Failure(format!("There is no page {}: the PDF has {}.", index + 1, crate::text::count(pages.len(), "page")))
+        Failure(format!("There is no page {}: the PDF has {}.", index + 1, text::count(pages.len(), "page")))
     })
 }
 

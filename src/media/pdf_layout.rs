@@ -1,8 +1,8 @@
 //! A whole PDF as words and rules at their places, from which its tables and headings can be worked out.
 
 use super::pdf::{self, Drawn};
-use crate::failure::{Result, fail};
-use crate::limits;
+use crate::base::failure::{Result, fail};
+use crate::base::limits;
 use crate::profile::import::printed::{Page, Rule, Word};
 use hayro::hayro_syntax::Pdf;
 use hayro::kurbo::{BezPath, PathEl, PathSeg, Rect, Shape};

@@ -1,7 +1,8 @@
 //! Plays a sound file on a thread of its own.
 
 use super::sound::Sound;
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
+use crate::base::sync::lock;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, mpsc};
 
@@ -32,13 +33,13 @@ impl Playback {
                 drop(device);
                 Ok(())
             };
-            crate::lock(&shared).failure = play().err();
+            lock(&shared).failure = play().err();
         });
         Self { status, _keep_playing: keep_playing }
     }
 
     pub fn status(&self) -> Status {
-        crate::lock(&self.status).clone()
+        lock(&self.status).clone()
     }
 }
 
@@ -97,7 +98,7 @@ impl Feed {
             }
             frames += 1;
         }
-        let mut status = crate::lock(&self.status);
+        let mut status = lock(&self.status);
         status.seconds += f64::from(frames) / f64::from(rate);
         status.finished = finished;
     }
@@ -162,7 +163,7 @@ fn open_device(mut feed: Feed) -> Result<impl Sized> {
     let note_error = move |error: cpal::Error| {
         use cpal::ErrorKind::{DeviceChanged, RealtimeDenied, Xrun};
         if !matches!(error.kind(), DeviceChanged | RealtimeDenied | Xrun) {
-            crate::lock(&status).failure = Some(Failure(format!("The sound device stopped playing ({error}).")));
+            lock(&status).failure = Some(Failure(format!("The sound device stopped playing ({error}).")));
         }
     };
     let stream = device.build_output_stream(config, fill, note_error, None).map_err(no_device)?;

@@ -3,10 +3,10 @@
 use super::derive::{self, Derived};
 use super::worker::Job;
 use super::{Decoder, Details, Framing, Picture, colour};
+use crate::base::failure::{Result, fail};
+use crate::base::progress::Progress;
+use crate::base::{disk, paths};
 use crate::collection::{Collection, media_type};
-use crate::disk;
-use crate::failure::{Result, fail};
-use crate::progress::Progress;
 use std::path::{Path, PathBuf};
 
 /// Enough to zoom into, and small enough for a site of a few hundred to stay within GitHub's limits.
@@ -16,7 +16,7 @@ const QUALITY: u8 = 88;
 /// Going by its name.
 pub fn is_needed_for(object: &Path) -> bool {
     derive::can_make_from(object)
-        && media_type::of_name(&disk::file_name(object))
+        && media_type::of_name(&paths::file_name(object))
             .is_some_and(|kind| kind.starts_with("image/") && !media_type::browsers_show(kind))
 }
 
@@ -60,7 +60,10 @@ pub fn make(
         let target = path_for(master);
         let mut copy = || {
             if !taken.insert(target.clone()) {
-                fail!("Its copy would be {}, which is another record's. Rename one of them.", disk::file_name(&target));
+                fail!(
+                    "Its copy would be {}, which is another record's. Rename one of them.",
+                    paths::file_name(&target)
+                );
             } else if target.exists() {
                 return Ok(false);
             } else if !collection.objects().is_some_and(|folder| disk::is_within(&target, folder)) {
@@ -69,7 +72,7 @@ pub fn make(
             let (reply, jpeg) = decoder.ask(master, &Job::SiteCopy, &|| progress.is_cancelled())?;
             if reply.details.pages > 1 {
                 let remark = format!("Its copy shows only the first of its {} pages.", reply.details.pages);
-                copied.derived.passed_over.push((disk::file_name(master), remark));
+                copied.derived.passed_over.push((paths::file_name(master), remark));
             }
             disk::write(&target, &jpeg).map(|()| true)
         };
@@ -78,7 +81,7 @@ pub fn make(
                 *if is_new { &mut copied.derived.made } else { &mut copied.derived.kept } += 1;
                 copied.masters.push(master.clone());
             }
-            Err(failure) => copied.derived.failed.push((disk::file_name(master), failure)),
+            Err(failure) => copied.derived.failed.push((paths::file_name(master), failure)),
         }
         progress.advance(1)?;
     }

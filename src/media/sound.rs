@@ -2,11 +2,13 @@
 
 use super::decoder::{Ending, run};
 use super::{Details, Framing, Picture, raster};
-use crate::failure::{Doing, Failure, Result};
+use crate::base::failure::{Doing, Failure, Result};
+use crate::base::{limits, paths, programs};
 use std::path::Path;
 use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::errors::Error;
-use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType, probe::Hint};
+use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType};
 use symphonia::core::io::MediaSourceStream;
 use symphonia::core::units::Time;
 
@@ -19,7 +21,7 @@ fn unreadable(error: impl std::fmt::Display) -> Failure {
 fn container(path: &Path) -> Result<Box<dyn FormatReader>> {
     let stream = MediaSourceStream::new(Box::new(std::fs::File::open(path).doing("read", path)?), Default::default());
     let mut hint = Hint::new();
-    hint.with_extension(&crate::disk::extension(path));
+    hint.with_extension(&paths::extension(path));
     symphonia::default::get_probe().probe(&hint, stream, Default::default(), Default::default()).map_err(unreadable)
 }
 
@@ -110,7 +112,7 @@ pub fn survey_video(path: &Path, framing: &Framing) -> (Option<Picture>, Details
             };
         timings.chain([whole]).filter_map(in_seconds).reduce(f64::max)
     });
-    let Some(mut command) = crate::programs::find("ffmpeg") else {
+    let Some(mut command) = programs::find("ffmpeg") else {
         return (None, Details { seconds, ..Details::default() });
     };
     let mut input = std::ffi::OsString::from("file:");
@@ -119,7 +121,7 @@ pub fn survey_video(path: &Path, framing: &Framing) -> (Option<Picture>, Details
     command.args(["-nostdin", "-protocol_whitelist", "file", "-format_whitelist", "mov,matroska,avi,ogg", "-ss"]);
     command.arg(format!("{:.1}", (seconds.unwrap_or(0.0) / 10.0).min(10.0))).arg("-i").arg(input);
     command.args(["-frames:v", "1", "-f", "image2pipe", "-c:v", "png", "-"]);
-    let frame = match run(&mut command, Vec::new(), crate::limits::DECODER_TIME / 2, &|| false) {
+    let frame = match run(&mut command, Vec::new(), limits::DECODER_TIME / 2, &|| false) {
         Ok(Ending::Finished(png)) => raster::render(&png, framing).ok(),
         _ => None,
     };

@@ -1,7 +1,7 @@
 //! SVG drawings.
 
 use super::{Details, Framing, Picture};
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
 use resvg::{tiny_skia, usvg};
 
 pub fn render(bytes: &[u8], framing: &Framing) -> Result<(Picture, Details)> {

@@ -3,8 +3,8 @@
 use super::reader::{self, Models};
 use super::words::{Hit, Words};
 use super::{Details, Framing, Kind, Picture, Region, colour, derive, details, pdf, raster, restraint, site_copy, svg};
-use crate::failure::{Doing, Result, fail};
-use crate::{disk, limits};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::{disk, limits};
 use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! A field's rules in plain words, for the field panel and the published page.
 
 use super::{Capitals, Case, Field, Syntax};
-use crate::text::listed;
+use crate::base::text::{self, listed};
 
 /// Short phrases, leaving out the obligation, the count and the vocabulary.
 pub fn rules(field: &Field) -> Vec<String> {
@@ -10,7 +10,7 @@ pub fn rules(field: &Field) -> Vec<String> {
     };
     let range = |range: Option<[usize; 2]>, noun: &str| {
         range.map(|[least, most]| match most {
-            _ if least == most => crate::text::count(most, noun),
+            _ if least == most => text::count(most, noun),
             1_000_000.. => format!("At least {least} {noun}s"),
             _ => format!("{least} to {most} {noun}s"),
         })

@@ -1,6 +1,6 @@
 //! The Dublin Core terms, each with the one of the fifteen elements that it refines.
 
-use crate::text::squash;
+use crate::base::text::{self, squash};
 
 pub const ELEMENTS: [&str; 15] = [
     "title",
@@ -92,7 +92,7 @@ pub fn qualifier(mapping: &str) -> Option<&str> {
 
 fn without_prefix(mapping: &str) -> &str {
     let mapping = mapping.trim();
-    let prefix = crate::text::regex!(r"^(?i:dc|dct|dcterms|dc:terms|dc11)[:.]").find(mapping);
+    let prefix = text::regex!(r"^(?i:dc|dct|dcterms|dc:terms|dc11)[:.]").find(mapping);
     &mapping[prefix.map_or(0, |prefix| prefix.end())..]
 }
 

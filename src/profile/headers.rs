@@ -1,7 +1,7 @@
 //! Which field a column's header stands for.
 
 use super::Profile;
-use crate::text::{regex, squash};
+use crate::base::text::{regex, squash};
 
 /// Headers match whatever their case, spaces and punctuation.
 pub fn key(header: &str) -> String {

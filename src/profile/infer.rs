@@ -1,8 +1,8 @@
 //! Drafts a profile from what a sheet already holds.
 
 use super::{DateForm, Draft, Field, Max, Obligation, Profile, Syntax, builtin, dublin_core};
+use crate::base::text::{self, regex};
 use crate::sheet::{Row, Sheet};
-use crate::text::regex;
 use std::collections::BTreeSet;
 
 /// A column with more different values than this is not taken for a closed list.
@@ -20,7 +20,7 @@ const MOST_WORDS_IN_TERM: usize = 12;
 pub fn infer(sheet: &Sheet, name: &str, page_settings: Option<&Sheet>) -> Draft {
     let headers: Vec<&str> = sheet.header().cells().collect();
     let mut draft = Draft {
-        profile: Profile { name: crate::text::slug(name, "-"), title: name.to_owned(), ..Profile::default() },
+        profile: Profile { name: text::slug(name, "-"), title: name.to_owned(), ..Profile::default() },
         ..Draft::default()
     };
     let mut seen = BTreeSet::new();
@@ -45,7 +45,7 @@ pub fn infer(sheet: &Sheet, name: &str, page_settings: Option<&Sheet>) -> Draft 
     builtin::borrow_site_rules(&mut draft.profile);
     draft.remarks.push(format!(
         "Drafted from {}. It describes what they hold, which may include their mistakes.",
-        crate::text::count(sheet.records().count(), "record")
+        text::count(sheet.records().count(), "record")
     ));
     draft
 }

@@ -1,8 +1,9 @@
 //! Reads a profile, and says where and why if it is wrong.
 
 use super::{Field, Profile, VERSION, builtin, dublin_core};
-use crate::failure::{Failure, Result};
-use crate::text::{did_you_mean, regex, squash};
+use crate::base::failure::{Failure, Result};
+use crate::base::text::{self, did_you_mean, regex, squash};
+use crate::base::{disk, limits, paths};
 use std::path::Path;
 use toml::{Table, Value};
 
@@ -28,10 +29,10 @@ impl Profile {
     }
 
     pub fn load(path: &Path) -> Result<Self> {
-        let text = crate::sheet::encoding::decode_text(crate::disk::read(path, crate::limits::PROFILE_BYTES)?)?;
+        let text = crate::sheet::encoding::decode_text(disk::read(path, limits::PROFILE_BYTES)?)?;
         let mut profile = Self::parse(&text, &path.display().to_string())?;
         if profile.name.is_empty() {
-            profile.name = crate::disk::file_name(path);
+            profile.name = paths::file_name(path);
         }
         Ok(profile)
     }
@@ -192,8 +193,7 @@ fn contradiction(field: &Field) -> Option<(String, String)> {
             return at(name, &failure.0);
         }
         // Any other name may be imported later, but a near miss of a shipped one is a slip.
-        if let Some(meant) =
-            crate::text::nearest(name, shipped.iter().copied()).filter(|meant| *meant != name.to_lowercase())
+        if let Some(meant) = text::nearest(name, shipped.iter().copied()).filter(|meant| *meant != name.to_lowercase())
         {
             return at(name, &format!("There is no vocabulary called “{name}”. Did you mean “{meant}”?"));
         }
@@ -255,7 +255,7 @@ fn in_plain_words(message: &str) -> String {
             format!("“{key}” is not a setting here.{}", did_you_mean(key, known.iter().copied()))
         }
         Some((word, known)) if message.starts_with("unknown variant") => {
-            format!("“{word}” is not allowed here. Use {}.", crate::text::listed(known, "or"))
+            format!("“{word}” is not allowed here. Use {}.", text::listed(known, "or"))
         }
         Some((key, _)) if message.starts_with("missing field") => format!("“{key}” is missing here."),
         _ => {
@@ -267,8 +267,7 @@ fn in_plain_words(message: &str) -> String {
                 .replace("invalid type: ", "found ");
             format!(
                 "{}.",
-                if plain.starts_with("max ") { plain.clone() } else { crate::text::capitalise(&plain) }
-                    .trim_end_matches('.')
+                if plain.starts_with("max ") { plain.clone() } else { text::capitalise(&plain) }.trim_end_matches('.')
             )
         }
     }

@@ -147,7 +147,7 @@ impl TryFrom<String> for Rule {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        let hint = || crate::text::did_you_mean(&name, Self::ALL.iter().map(|rule| rule.name()));
+        let hint = || crate::base::text::did_you_mean(&name, Self::ALL.iter().map(|rule| rule.name()));
         let found = Self::ALL.iter().find(|rule| rule.name() == name);
         found.copied().ok_or_else(|| format!("There is no rule called “{name}”.{}", hint()))
     }

@@ -1,5 +1,6 @@
 //! A value built from other fields, such as `/objects/{filename|stem}_sm.jpg`.
 
+use crate::base::text;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
@@ -57,8 +58,8 @@ impl Filter {
                 let name = text.rsplit('/').next().unwrap_or(text);
                 name.rsplit_once('.').map_or(name, |(stem, _)| stem).into()
             }
-            Self::Lower => crate::text::lowered(text),
-            Self::Slug => crate::text::slug(text, "_").into(),
+            Self::Lower => text::lowered(text),
+            Self::Slug => text::slug(text, "_").into(),
             Self::Underscores => deunicode::deunicode(text)
                 .replace(['\'', '.'], "")
                 .split_whitespace()
@@ -98,7 +99,7 @@ impl Template {
             match part {
                 Part::Text(text) => filled.push_str(text),
                 Part::Field(name, filters) => {
-                    let mut value = Cow::from(crate::text::trimmed(value_of(name)));
+                    let mut value = Cow::from(text::trimmed(value_of(name)));
                     if value.is_empty() && name != BASEURL {
                         return None;
                     }

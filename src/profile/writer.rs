@@ -1,7 +1,8 @@
 //! Writes and edits a profile's text, keeping its comments and saying only what differs from the defaults.
 
 use super::{Constants, Field, Group, Level, Profile, Rule, VERSION, builtin, comments};
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
+use crate::base::text;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
@@ -33,7 +34,7 @@ impl Draft {
             .doubt
             .iter()
             .chain(&self.remarks)
-            .map(|remark| format!("# To review: {}\n", crate::text::excerpt(remark, 400)))
+            .map(|remark| format!("# To review: {}\n", text::excerpt(remark, 400)))
             .collect();
         format!("{}{text}", comments.concat())
     }

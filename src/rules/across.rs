@@ -7,10 +7,10 @@ use super::index::{ANSWERS, ANY_STANCE, ASKS, Fact, hash};
 use super::record::Record;
 use super::schema::Bound;
 use super::{Finding, Schema, Spec, family, files, naming, numbers, places, terms};
+use crate::base::text::{fold, lowered, quoted};
 use crate::collection::media_type;
 use crate::profile::{Group, Rule, Severity};
 use crate::sheet::Row;
-use crate::text::{fold, lowered, quoted};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {

@@ -2,9 +2,9 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Schema, links};
+use crate::base::text::regex;
 use crate::collection::is_remote;
 use crate::profile::{FileKind, Rule, Severity};
-use crate::text::regex;
 
 pub(super) const RULES: &[Entry] = &[
     Entry {

@@ -5,6 +5,7 @@ use super::record::Record;
 use super::tally::{self, Summary};
 use super::verdicts::Verdicts;
 use super::{Finding, Schema, Surroundings, Tally, across, conflict, family, folder, structure};
+use crate::base::text;
 use crate::profile::Kin;
 use crate::sheet::{Row, RowId, Sheet, markers};
 use foldhash::{HashMap, HashSet};
@@ -44,7 +45,7 @@ fn new_outline() -> u64 {
 
 fn stem_of(path: &str) -> String {
     let name = path.trim().rsplit(['/', '\\']).next().unwrap_or(path);
-    crate::text::fold(name.rsplit_once('.').map_or(name, |(stem, _)| stem))
+    text::fold(name.rsplit_once('.').map_or(name, |(stem, _)| stem))
 }
 
 /// How often each cell of the columns of terms occurs. Cells repeat far more than they differ.

@@ -2,9 +2,9 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Remedy, Schema};
+use crate::base::text::count;
 use crate::profile::{Rule, Severity};
 use crate::sheet::{Sheet, markers};
-use crate::text::count;
 
 pub(super) const RULES: &[Entry] = &[Entry {
     rule: Rule::UnfinishedMerge,

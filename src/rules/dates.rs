@@ -2,8 +2,8 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, edtf};
+use crate::base::text::{listed, quoted, regex};
 use crate::profile::{DateForm, Rule, Severity};
-use crate::text::{listed, quoted, regex};
 
 pub(super) const RULES: &[Entry] = &[Entry {
     rule: Rule::Date,

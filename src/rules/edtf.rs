@@ -1,8 +1,8 @@
 //! The Extended Date/Time Format, levels 0 and 1. As catalogues do, an interval may also have an `X` in its ends.
 
 use super::{Finding, dates};
+use crate::base::text::{quoted, regex};
 use crate::profile::Rule;
-use crate::text::{quoted, regex};
 
 /// The first and last year, month or day that a date may mean, as ISO dates.
 /// An end is absent if it is open, unknown, or outside the years 0 to 9999.

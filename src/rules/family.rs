@@ -4,9 +4,9 @@ use super::catalogue::{Entry, Section};
 use super::index::{ANSWERS, ASKS, hash};
 use super::record::Record;
 use super::{Finding, Schema, site};
+use crate::base::text::{self, quoted};
 use crate::profile::{Kin, Rule, Severity, Site};
 use crate::sheet::Row;
-use crate::text::quoted;
 
 pub(super) const RULES: &[Entry] = &[Entry {
     rule: Rule::Parent,
@@ -17,7 +17,7 @@ pub(super) const RULES: &[Entry] = &[Entry {
 }];
 
 pub fn family_topic(id: &str) -> u64 {
-    hash(("family", crate::text::lowered(id)))
+    hash(("family", text::lowered(id)))
 }
 
 /// A parent whose page shows nothing of its children but their small images and titles.

@@ -3,12 +3,12 @@
 use super::catalogue::{Entry, Section};
 use super::record::Record;
 use super::{Finding, Schema, addresses, formats};
+use crate::base::paths;
+use crate::base::text::quoted;
 use crate::collection::config::Withheld;
 use crate::collection::{Resolved, is_remote, media_type};
-use crate::disk;
 use crate::media::derive;
 use crate::profile::{FileKind, Rule, Severity, Site};
-use crate::text::quoted;
 use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
@@ -112,7 +112,7 @@ pub fn check_transcript(record: &mut Record) {
     let schema = record.schema;
     let Some(column) = schema.transcript.filter(|_| schema.profile().site == Some(Site::Csv)) else { return };
     let text = record.text(Some(column));
-    if text.contains('\n') || !text.starts_with('/') && !matches!(disk::extension(text).as_str(), "txt" | "md") {
+    if text.contains('\n') || !text.starts_with('/') && !matches!(paths::extension(text).as_str(), "txt" | "md") {
         return;
     }
     if !text.starts_with('/') {
@@ -128,7 +128,7 @@ pub fn check_transcript(record: &mut Record) {
     if !schema.collection().has_front_matter(&path) {
         let message = format!(
             "The site will not show the text of {} unless it begins with front matter: two lines, each of three hyphens.",
-            quoted(&disk::file_name(&path))
+            quoted(&paths::file_name(&path))
         );
         record.report(column, Finding::new(Rule::SiteValue, message));
     }
@@ -157,7 +157,7 @@ fn locate(record: &mut Record, cell: FileCell, object: Option<&Path>) -> Option<
         Resolved::Remote => None,
         Resolved::Found(path) => unpublished(schema, path).or_else(|| formats::check_damage(schema, path)),
         Resolved::WrongCase { cell: spelling, path } => {
-            Some(misspelt(cell.name(), &disk::file_name(path)).suggest([spelling]).safely())
+            Some(misspelt(cell.name(), &paths::file_name(path)).suggest([spelling]).safely())
         }
         Resolved::Misplaced { cell: spelling, .. } => {
             let message = format!("The site will not find the file by this path. Write {}.", quoted(spelling));
@@ -217,7 +217,7 @@ fn missing(schema: &Schema, cell: FileCell, nearest: Option<&str>) -> Finding {
     let other_way = spelling.as_ref().map(|spelling| format!(", or write {}", quoted(spelling))).unwrap_or_default();
     let message = format!(
         "The file {} is in {folder}, which is not where the site will look. Move it{other_way}.",
-        quoted(&disk::file_name(path))
+        quoted(&paths::file_name(path))
     );
     Finding::new(Rule::FileMissing, message).suggest(spelling)
 }

@@ -3,10 +3,10 @@
 use super::catalogue::{Entry, Section};
 use super::index::{ANY_STANCE, Index};
 use super::{Finding, Remedy, Schema, across};
-use crate::disk;
+use crate::base::paths;
+use crate::base::text::{count, quoted};
 use crate::media::site_copy;
 use crate::profile::{Rule, Severity};
-use crate::text::{count, quoted};
 use std::path::{Path, PathBuf};
 
 pub(super) const RULES: &[Entry] = &[
@@ -50,7 +50,7 @@ pub fn unused(schema: &Schema, index: &Index) -> Vec<PathBuf> {
     let mut files = schema.collection().object_files();
     files.retain(|path| {
         let is_used = |path: &Path| {
-            let topic = across::file_topic(&disk::file_name(path));
+            let topic = across::file_topic(&paths::file_name(path));
             topic == banner || index.about(topic, ANY_STANCE).next().is_some()
         };
         // A master is accounted for by the record of its copy.
@@ -83,7 +83,7 @@ pub fn check(schema: &Schema, index: &Index, lacks: Lacks) -> Vec<Finding> {
     let has_files =
         schema.files.iter().any(|(column, _)| schema.bound(*column).known) || schema.profile().object.is_some();
     if schema.around.check_files && has_files {
-        for name in unused(schema, index).iter().map(|path| disk::file_name(path)) {
+        for name in unused(schema, index).iter().map(|path| paths::file_name(path)) {
             let finding = Finding::new(Rule::UnusedFile, format!("No record uses the file {}.", quoted(&name)));
             found.push(finding.about(&name).remedy(Remedy::AddRecords));
         }

@@ -4,11 +4,11 @@ use super::catalogue::{Entry, Section};
 use super::files::FileCell;
 use super::record::Record;
 use super::{Finding, Remedy, Schema};
+use crate::base::paths;
+use crate::base::text::quoted;
 use crate::collection::{Damage, is_remote, media_type};
-use crate::disk;
 use crate::media::site_copy;
 use crate::profile::{FileKind, Rule, Severity, Site};
-use crate::text::quoted;
 use std::path::Path;
 
 pub(super) const RULES: &[Entry] = &[
@@ -54,7 +54,7 @@ fn actual_type(record: &Record, cell: FileCell, path: Option<&Path>) -> Option<&
 }
 
 pub fn check_damage(schema: &Schema, path: &Path) -> Option<Finding> {
-    let name = Some(disk::file_name(path)).filter(|name| media_type::is_media(name))?;
+    let name = Some(paths::file_name(path)).filter(|name| media_type::is_media(name))?;
     let (fault, advice) = match schema.collection().damage(path)? {
         Damage::Empty => ("is empty", "Copy it in again."),
         Damage::CutOff => ("is cut off before its end", "Copy it in again."),
@@ -119,7 +119,7 @@ fn check_showable(record: &mut Record, cell: FileCell, actual: &str, master: Opt
     let mut finding = Finding::new(Rule::Unshowable, message);
     if let Some(master) = master.filter(|master| site_copy::is_needed_for(master)) {
         let collection = record.schema.collection();
-        let copy = collection.file_in(disk::parent(master), &disk::file_name(&site_copy::path_for(master)));
+        let copy = collection.file_in(paths::parent(master), &paths::file_name(&site_copy::path_for(master)));
         finding = match copy.and_then(|copy| collection.cell_for(&copy, cell.kind)) {
             Some(cell) => finding.suggest([cell]),
             None => finding.remedy(Remedy::CopyForSite),

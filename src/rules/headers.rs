@@ -2,9 +2,9 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Remedy, Schema};
+use crate::base::text::{self, quoted, squash};
 use crate::profile::{FileKind, Obligation, Rule, Severity, Site};
 use crate::sheet::Sheet;
-use crate::text::{quoted, squash};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -203,7 +203,7 @@ fn misspelt(schema: &Schema, header: &str, wanted: &str, has_unfit_values: bool)
 fn unknown(schema: &Schema, header: &str) -> Finding {
     let absent =
         schema.fields.iter().filter(|other| other.columns.is_empty()).map(|other| other.base.field.name.as_str());
-    let meant = crate::text::nearest(header, absent).filter(|_| !header.ends_with(|c: char| c.is_ascii_digit()));
+    let meant = text::nearest(header, absent).filter(|_| !header.ends_with(|c: char| c.is_ascii_digit()));
     let hint = meant.map(|meant| format!(" Did you mean “{meant}”?")).unwrap_or_default();
     Finding::new(
         Rule::UnknownColumn,

@@ -2,7 +2,7 @@
 
 use super::names::{PARTICLES, is_body};
 use super::places::is_place_type;
-use crate::text::{capitalise, fold, regex, words_in};
+use crate::base::text::{capitalise, fold, regex, words_in};
 use crate::vocab::gazetteer;
 use crate::vocab::spelling::ENGLISH;
 

@@ -2,9 +2,9 @@
 
 use super::Finding;
 use super::catalogue::{Entry, Section};
-use crate::lanes::Lanes;
+use crate::base::byte_scan::EightBytes;
+use crate::base::text::{quoted, regex};
 use crate::profile::{Rule, Severity};
-use crate::text::{quoted, regex};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
@@ -63,7 +63,7 @@ struct Scan {
 impl Scan {
     fn of(cell: &str) -> Self {
         let (mut unusual, mut doubled, mut space_before) = (0, 0, 0);
-        Lanes::of(cell.as_bytes()).for_each(|lanes| {
+        EightBytes::of(cell.as_bytes()).for_each(|lanes| {
             let spaces = lanes.equal(b' ');
             unusual |= lanes.below(b' ') | lanes.at_least(0x7f);
             doubled |= spaces & (spaces << 8 | space_before);

@@ -2,8 +2,8 @@
 
 use super::Finding;
 use super::catalogue::{Entry, Section};
+use crate::base::text::{quoted, regex};
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{quoted, regex};
 use std::borrow::Cow;
 use std::ops::Range;
 

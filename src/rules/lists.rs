@@ -2,8 +2,8 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Spec};
+use crate::base::text::{self, quoted, regex};
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{quoted, regex};
 use crate::vocab::Lookup;
 use std::ops::Range;
 
@@ -103,7 +103,7 @@ impl<'a> Iterator for Items<'a> {
         let end = self.separator.and_then(next_separator);
         self.at = end.zip(self.separator).map(|(end, separator)| end + separator.len());
         let raw = &self.cell[start..end.unwrap_or(self.cell.len())];
-        let value = crate::text::trimmed(raw);
+        let value = text::trimmed(raw);
         let from = if value.len() == raw.len() { start } else { start + raw.len() - raw.trim_start().len() };
         Some((from..from + value.len(), value))
     }

@@ -2,8 +2,8 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Items};
+use crate::base::text::{capitalise, fold, quoted, regex, words_in};
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{capitalise, fold, quoted, regex, words_in};
 use crate::vocab::spelling::ENGLISH;
 
 pub(super) const RULES: &[Entry] = &[

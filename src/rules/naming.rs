@@ -2,8 +2,8 @@
 
 use super::record::Record;
 use super::{Bound, Finding, style};
+use crate::base::text::{quoted, regex, slug};
 use crate::profile::{Field, Kin, Rule, Severity};
-use crate::text::{quoted, regex, slug};
 
 /// Fewer letters than this begin or end too many words to show that one is short for another.
 const SHORTEST_PART: usize = 3;

@@ -3,8 +3,8 @@
 use super::catalogue::{Entry, Section};
 use super::record::Record;
 use super::{Finding, numbers};
+use crate::base::text::{fold, quoted, thousands, words_in};
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{fold, quoted, thousands, words_in};
 use crate::vocab::gazetteer::{self, Point};
 
 pub(super) const RULES: &[Entry] = &[

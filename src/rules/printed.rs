@@ -3,10 +3,11 @@
 use super::Finding;
 use super::catalogue::{Entry, Section};
 use super::record::Record;
+use crate::base::sync::lock;
+use crate::base::text::{capitalise, fold, quoted, slips, words_in};
 use crate::media::Region;
 use crate::media::words::Words;
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{capitalise, fold, quoted, slips, words_in};
 use crate::vocab::spelling::ENGLISH;
 use foldhash::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -44,11 +45,11 @@ pub struct PrintedTexts(Mutex<HashMap<PathBuf, Arc<PrintedText>>>);
 
 impl PrintedTexts {
     pub fn get(&self, object: &Path) -> Option<Arc<PrintedText>> {
-        crate::lock(&self.0).get(object).cloned()
+        lock(&self.0).get(object).cloned()
     }
 
     pub fn set(&self, object: PathBuf, text: Option<Arc<PrintedText>>) {
-        let mut texts = crate::lock(&self.0);
+        let mut texts = lock(&self.0);
         match text {
             Some(text) => texts.insert(object, text),
             None => texts.remove(&object),
@@ -56,7 +57,7 @@ impl PrintedTexts {
     }
 
     fn is_empty(&self) -> bool {
-        crate::lock(&self.0).is_empty()
+        lock(&self.0).is_empty()
     }
 }
 

@@ -7,9 +7,9 @@ use super::index::{Disputes, Index, hasher};
 use super::schema::Bound;
 use super::verdicts::Verdicts;
 use super::{Finding, Schema, Spec, across, files, printed, site, structure, suggestions};
+use crate::base::text::{self, count as counted, fold, quoted, squash, trimmed};
 use crate::profile::{Field, Kin, Obligation, Rule, Severity, Site};
 use crate::sheet::{Row, RowId, Sheet};
-use crate::text::{count as counted, fold, quoted, squash, trimmed};
 use std::hash::{Hash, Hasher};
 
 pub(super) const RULES: &[Entry] = &[
@@ -240,7 +240,7 @@ impl<'a> Record<'a> {
             && !self.has(column, Severity::Warning)
             && !crate::collection::is_remote(value)
         {
-            let inputs = crate::text::listed(&template.inputs().collect::<Vec<_>>(), "and");
+            let inputs = text::listed(&template.inputs().collect::<Vec<_>>(), "and");
             let message = format!("Going by {inputs}, this should be “{expected}”.");
             self.report(column, Finding::new(Rule::Template, message).suggest([expected]));
         }
@@ -252,7 +252,7 @@ impl<'a> Record<'a> {
                 None => Some(0..value.len()),
             };
             if let Some(part) = part.filter(|part| !wanted.is_empty() && value[part.clone()] != *wanted) {
-                let what = crate::text::capitalise(agreement.description.as_deref().unwrap_or("this"));
+                let what = text::capitalise(agreement.description.as_deref().unwrap_or("this"));
                 let message = format!(
                     "{what} is {}, but {} is {}.",
                     quoted(&value[part.clone()]),
@@ -318,7 +318,7 @@ fn blank_field(field: &Field, is_parent: bool) -> Option<Finding> {
     let words: Vec<&String> = field.placeholders.iter().chain(wording).collect();
     let word = words.first().map(|word| format!(" If there is none to give, write {}.", quoted(word)));
     // Quoted, so that a plural label reads as the name of one field.
-    let message = format!("“{}” {state}{}", crate::text::capitalise(field.label()), word.unwrap_or_default());
+    let message = format!("“{}” {state}{}", text::capitalise(field.label()), word.unwrap_or_default());
     let default = Some(&field.default).filter(|default| !default.is_empty() && !field.placeholders.contains(default));
     Some(Finding::new(rule, message).suggest(words.into_iter().chain(default)))
 }

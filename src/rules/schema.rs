@@ -2,12 +2,12 @@
 
 use super::plan::Plan;
 use super::{Finding, Items, PrintedTexts};
+use crate::base::text::{self, trimmed};
 use crate::collection::Collection;
 use crate::profile::{
     BASEURL, Case, Field, FileKind, Kin, Level, Max, Profile, Role, Severity, Syntax, Template, builtin,
 };
 use crate::sheet::{Row, Sheet};
-use crate::text::trimmed;
 use crate::vocab::{Library, TermList, Vocabulary};
 use std::sync::{Arc, OnceLock};
 
@@ -51,7 +51,7 @@ impl Spec {
     pub fn vocabularies(&self) -> &[Arc<Vocabulary>] {
         self.vocabularies.get_or_init(|| {
             let inline = (!self.field.terms.is_empty()).then(|| {
-                let name = crate::text::slug(&self.field.name, "-");
+                let name = text::slug(&self.field.name, "-");
                 let own = crate::vocab::check_name(&name).ok().and_then(|()| self.library.own_copy(&name));
                 Arc::new(Vocabulary::List(own.unwrap_or_else(|| TermList::of(&name, &self.field.terms))))
             });
@@ -161,12 +161,12 @@ impl Schema {
         }
         let placed = || fields.iter().filter_map(|bound| Some((&bound.base.field, *bound.columns.first()?)));
         let find = |test: &dyn Fn(&Field) -> bool, usual_name: &str| {
-            let by_name = || placed().find(|(field, _)| crate::text::squash(&field.name) == usual_name);
+            let by_name = || placed().find(|(field, _)| text::squash(&field.name) == usual_name);
             placed().find(|(field, _)| test(field)).or_else(by_name).map(|(_, column)| column)
         };
         let role = |role: Role, usual_name| find(&|field| field.role == Some(role), usual_name);
         let syntax = |syntax: Syntax| find(&|field| field.syntax == syntax, syntax.word());
-        let kind = |bound: &Bound| match crate::text::squash(&bound.base.field.name).as_str() {
+        let kind = |bound: &Bound| match text::squash(&bound.base.field.name).as_str() {
             "filename" | "file" | "files" if !bound.known => Some(FileKind::Name),
             "objectlocation" if !bound.known => Some(FileKind::Path),
             _ => bound.base.field.file,

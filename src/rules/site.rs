@@ -3,10 +3,10 @@
 use super::Finding;
 use super::catalogue::{Entry, Section};
 use super::record::Record;
+use crate::base::text::{self, listed, quoted, regex, slug};
 use crate::collection::{is_remote, media_type};
 use crate::media::derive;
 use crate::profile::{FileKind, Kin, Rule, Severity, Site};
-use crate::text::{listed, quoted, regex, slug};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -125,7 +125,7 @@ fn check_identifier(id: &str, site: Site) -> Option<Finding> {
     let has_capitals = id.contains(char::is_uppercase);
     // Jekyll drops these hyphens from the page's name, but not from the links to it.
     let loses_hyphen = site == Site::Csv && !id.is_empty() && id.split('-').any(str::is_empty);
-    let has = |letter: char| format!("has a “{}”", crate::text::excerpt(&letter.to_string(), 4));
+    let has = |letter: char| format!("has a “{}”", text::excerpt(&letter.to_string(), 4));
     let (rule, breaks, cause) = match odd {
         Some(' ') => (Rule::Identifier, true, "has a space".to_owned()),
         Some(letter) if harmful(letter) => (Rule::Identifier, true, has(letter)),
@@ -152,7 +152,7 @@ fn check_layout(record: &mut Record) {
         let meant = known()
             .find(|known| known.eq_ignore_ascii_case(layout))
             .or(by_extension)
-            .or_else(|| crate::text::nearest(layout, known()));
+            .or_else(|| text::nearest(layout, known()));
         let message = format!(
             "The site has no layout called {}, and will use a plain page. It has {}.",
             quoted(layout),

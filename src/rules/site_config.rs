@@ -2,10 +2,10 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Schema, files};
+use crate::base::text::{listed, quoted};
 use crate::collection::{Collection, DataFaultKind, Resolved, Standing, is_remote};
 use crate::profile::{Rule, Severity, Site};
 use crate::sheet::Sheet;
-use crate::text::{listed, quoted};
 
 pub(super) const RULES: &[Entry] = &[Entry {
     rule: Rule::SiteConfig,

@@ -2,8 +2,8 @@
 
 use super::Finding;
 use super::links::{self, Link};
+use crate::base::text::{escape_markup, quoted, regex, squash};
 use crate::profile::Rule;
-use crate::text::{escape_markup, quoted, regex, squash};
 use crate::vocab::{Lookup, Term, TermList};
 
 /// Text that names no statement, such as “Terms of use”, passes.

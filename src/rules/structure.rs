@@ -5,9 +5,9 @@ use super::index::Index;
 use super::record::Record;
 use super::tally::Summary;
 use super::{Finding, Remedy, Schema, folder, headers, site_config, terms};
+use crate::base::text::{count, listed};
 use crate::profile::{Rule, Severity};
 use crate::sheet::{Charset, LineEnd, Oddity, Sheet};
-use crate::text::{count, listed};
 
 pub(super) const RULES: &[Entry] = &[
     Entry {

@@ -3,8 +3,8 @@
 use super::Finding;
 use super::catalogue::{Entry, Section};
 use super::names::PARTICLES;
+use crate::base::text::{capitalise, count, quoted, regex, words_in};
 use crate::profile::{Capitals, Field, Rule, Severity};
-use crate::text::{capitalise, count, quoted, regex, words_in};
 use crate::vocab::spelling::ENGLISH;
 use foldhash::HashSet;
 use std::sync::LazyLock;

@@ -3,8 +3,8 @@
 use super::catalogue::{Entry, Section};
 use super::record::Record;
 use super::{Finding, Remedy};
+use crate::base::text::count;
 use crate::profile::{Rule, Severity};
-use crate::text::count;
 
 pub(super) const RULES: &[Entry] = &[Entry {
     rule: Rule::SwallowedRows,

@@ -2,9 +2,9 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Remedy, Spec, headings};
+use crate::base::text::{self, listed, quoted};
 use crate::collection::media_type;
 use crate::profile::{Field, Rule, Severity, Syntax};
-use crate::text::{listed, quoted};
 use crate::vocab::{Lookup, TermList, Vocabulary};
 
 pub(super) const RULES: &[Entry] = &[
@@ -165,8 +165,8 @@ pub fn check_placeholder(value: &str, field: &Field) -> Option<Finding> {
         && field.vocabulary.is_empty()
         && field.terms.is_empty();
     let word = field.placeholders.first().or(field.accept.first().filter(|_| is_free))?;
-    let exact = field.placeholders.iter().find(|word| crate::text::squash(word) == crate::text::squash(value));
-    if exact.is_none() && (value.len() > 20 || !STAND_INS.contains(&crate::text::squash(value).as_str())) {
+    let exact = field.placeholders.iter().find(|word| text::squash(word) == text::squash(value));
+    if exact.is_none() && (value.len() > 20 || !STAND_INS.contains(&text::squash(value).as_str())) {
         return None;
     }
     let word = exact.unwrap_or(word);

@@ -2,8 +2,8 @@
 
 use super::catalogue::{Entry, Section};
 use super::{Finding, Items, Spec, dates, edtf, links, names, numbers, places, statements, style, terms};
+use crate::base::text::{self, quoted};
 use crate::profile::{Avoid, Field, Pattern, Rule, Severity, Syntax};
-use crate::text::quoted;
 
 pub(super) const RULES: &[Entry] = &[
     Entry {
@@ -131,7 +131,7 @@ fn mismatch(rule: Rule, pattern: &Pattern, value: &str, field: &Field) -> Option
         value.replace(['–', '—'], "-"),
     ];
     // Where words may stand apart, running them together would only spoil the text.
-    let identifiers = [value.replace(' ', "_"), crate::text::slug(stem, "_")];
+    let identifiers = [value.replace(' ', "_"), text::slug(stem, "_")];
     let identifiers = identifiers
         .into_iter()
         .filter(|other| field.syntax != Syntax::Prose && !(other.contains('_') && fits(&other.replace('_', " "))));

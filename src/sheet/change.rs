@@ -1,6 +1,7 @@
 //! Everything that can be done to a sheet, and how each is undone.
 
 use super::{Form, LineEnd, Reload, ReturningRow, Row, Sheet, Snapshot};
+use crate::base::limits;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -83,7 +84,7 @@ impl Sheet {
             }
             Change::Columns(layout) => {
                 if layout.is_empty()
-                    || layout.len() > crate::limits::COLUMNS
+                    || layout.len() > limits::COLUMNS
                     || layout.iter().copied().eq((0..self.width).map(Some))
                 {
                     return None;
@@ -125,8 +126,7 @@ impl Sheet {
     }
 
     fn plan_cells(&self, cells: &[(usize, usize, String)]) -> Option<Step> {
-        let fits =
-            |(row, column, _): &&(usize, usize, String)| *row < self.rows.len() && *column < crate::limits::COLUMNS;
+        let fits = |(row, column, _): &&(usize, usize, String)| *row < self.rows.len() && *column < limits::COLUMNS;
         let mut cells: Vec<_> = cells.iter().filter(fits).collect();
         cells.sort_by_key(|(row, ..)| *row);
         let rewrite = |cells: &[&(usize, usize, String)]| {

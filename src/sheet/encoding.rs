@@ -1,7 +1,7 @@
 //! Which bytes stand for which letters.
 
-use crate::failure::{Result, fail};
-use crate::text::regex;
+use crate::base::failure::{Result, fail};
+use crate::base::text::{self, regex};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -25,7 +25,7 @@ impl Charset {
         if let Some(Ok(Self::Legacy(stray))) = name.strip_prefix("utf-8+").map(Self::named) {
             return Ok(Self::Mixed(stray));
         }
-        let label = match crate::text::squash(name).as_str() {
+        let label = match text::squash(name).as_str() {
             "macroman" => "macintosh",
             "utf8sig" | "utf8bom" => "utf-8",
             "cp932" => "shift_jis",
@@ -59,7 +59,7 @@ impl Charset {
             Self::Utf8 => "UTF-8".into(),
             Self::Utf16 { .. } => "UTF-16".into(),
             Self::Legacy(encoding) if encoding == MACINTOSH => "Mac Roman".into(),
-            Self::Legacy(encoding) => crate::text::capitalise(encoding.name()),
+            Self::Legacy(encoding) => text::capitalise(encoding.name()),
             Self::Mixed(encoding) => format!("UTF-8 mixed with {}", Self::Legacy(encoding).label()),
         }
     }

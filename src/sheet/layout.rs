@@ -1,7 +1,7 @@
 //! Works out a file's delimiter and which row is its header.
 
 use super::lexer::Dialect;
-use crate::text::regex;
+use crate::base::text::regex;
 
 const SAMPLE_ROWS: usize = 40;
 

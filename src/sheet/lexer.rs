@@ -1,6 +1,7 @@
 //! Finds where each cell begins and ends, forgiving bad quoting but never hiding it.
 
-use crate::lanes::{self, Lanes};
+use crate::base::byte_scan::{self, EightBytes};
+use crate::base::limits;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -128,7 +129,7 @@ impl Dialect {
                 Some(b'\r') if bytes.get(at + 1) == Some(&b'\n') => Some(LineEnd::CrLf),
                 Some(b'\r') => Some(LineEnd::Cr),
                 // Past the limit the caller refuses the file, so the rest need not be read.
-                Some(_) if tokens.len() > crate::limits::COLUMNS => None,
+                Some(_) if tokens.len() > limits::COLUMNS => None,
                 Some(_) => {
                     at += 1 + usize::from(self.spaced && bytes.get(at + 1) == Some(&b' '));
                     continue;
@@ -171,9 +172,10 @@ impl Dialect {
 
     /// How many bytes come before a delimiter, a quote or a line end.
     fn plain_length(self, bytes: &[u8]) -> usize {
-        let is_special =
-            |lanes: Lanes| lanes.equal(self.delimiter) | lanes.equal(b'"') | lanes.equal(b'\n') | lanes.equal(b'\r');
-        lanes::position(bytes, is_special).unwrap_or(bytes.len())
+        let is_special = |lanes: EightBytes| {
+            lanes.equal(self.delimiter) | lanes.equal(b'"') | lanes.equal(b'\n') | lanes.equal(b'\r')
+        };
+        byte_scan::position(bytes, is_special).unwrap_or(bytes.len())
     }
 
     fn strict_close(self, bytes: &[u8], start: usize) -> Option<usize> {

@@ -7,9 +7,9 @@ use super::layout::Layout;
 use super::lexer::{Line, Token};
 use super::row::Source;
 use super::{LineEnd, Row, RowId};
-use crate::failure::{Result, fail};
-use crate::limits;
-use crate::text::{file_size, thousands};
+use crate::base::failure::{Result, fail};
+use crate::base::limits;
+use crate::base::text::{file_size, thousands};
 use rayon::prelude::*;
 use std::ops::Range;
 

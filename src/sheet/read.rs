@@ -2,8 +2,8 @@
 
 use super::row::{Bytes, Source};
 use super::{Charset, Dialect, Form, Row, Sheet, encoding, layout, lines, markers};
-use crate::failure::{Result, fail};
-use crate::text::{listed, quoted, thousands};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{listed, quoted, thousands};
 
 /// What the user said about a file, in place of detection.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -12,7 +12,7 @@ pub struct Unencodable {
     pub charset: String,
 }
 
-impl From<Unencodable> for crate::failure::Failure {
+impl From<Unencodable> for crate::base::failure::Failure {
     fn from(error: Unencodable) -> Self {
         Self(error.to_string())
     }

@@ -8,10 +8,11 @@ use super::pictures::{Loader, SharedContext};
 use super::requests::Requests;
 use super::scene::Commands;
 use super::style::theme;
+use crate::base::home::Home;
+use crate::base::text;
 use crate::document::{Document, Options};
 use crate::editor::storage::Timing;
 use crate::editor::{Editor, Effect, Filing, Look, WindowCommand};
-use crate::home::Home;
 use crate::media::Decoder;
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::PathBuf;
@@ -211,7 +212,7 @@ impl App {
     fn follow_settings(&mut self, ctx: &Context) {
         let title = self.editor.work().map_or("Placard".to_owned(), |work| {
             let dot = if self.editor.is_modified() { "• " } else { "" };
-            format!("{dot}{} – Placard", crate::text::excerpt(&work.document().name(), 200))
+            format!("{dot}{} – Placard", text::excerpt(&work.document().name(), 200))
         });
         if title != self.title {
             self.title.clone_from(&title);

@@ -29,9 +29,10 @@ pub use app::App;
 pub use input::shortcut_of;
 pub use requests::Requests;
 
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
+use crate::base::text;
 use crate::document::Options;
-use crate::failure::{Failure, Result};
-use crate::home::Home;
 use crate::media::Decoder;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -89,7 +90,7 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
         Err(panic) => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
     };
     // The libraries' messages begin with a place in their own source, and may end in a dump of their settings.
-    let cause = crate::text::regex!(r"(os error )?(at )?\S+\.rs:\d+:? ?|: \w+ \{.*")
+    let cause = text::regex!(r"(os error )?(at )?\S+\.rs:\d+:? ?|: \w+ \{.*")
         .replace_all(cause.lines().next().unwrap_or(""), "")
         .into_owned();
     let advice = if cfg!(target_os = "linux") {
@@ -99,7 +100,7 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
     };
     Err(no_window(&format!(
         "the display or a graphics library is not available ({}){advice}",
-        crate::text::excerpt(cause.trim_end_matches('.'), 200)
+        text::excerpt(cause.trim_end_matches('.'), 200)
     )))
 }
 

@@ -4,7 +4,8 @@
 
 use super::member::{Label, Meaning, key, read_member};
 use super::{Lookup, Term, place_types};
-use crate::failure::{Doing, Failure, Result, fail};
+use crate::base::failure::{Doing, Failure, Result, fail};
+use crate::base::text;
 use fst::{IntoStreamer, Streamer};
 use std::path::Path;
 
@@ -285,5 +286,5 @@ fn offer(label: &Label, style: PlaceStyle) -> Term {
 }
 
 fn one_slip_from(key: &str) -> Vec<String> {
-    if key.len() > 100 { Vec::new() } else { crate::text::one_slip_from(key, "abcdefghijklmnopqrstuvwxyz ") }
+    if key.len() > 100 { Vec::new() } else { text::one_slip_from(key, "abcdefghijklmnopqrstuvwxyz ") }
 }

@@ -1,7 +1,7 @@
 //! Towns, counties, states and countries, unpacked the first time a place is looked up.
 
 use super::{Term, match_rank};
-use crate::text::{fold, slips, squash, words_in};
+use crate::base::text::{fold, slips, squash, words_in};
 use foldhash::{HashMap, HashSet};
 use std::io::Read;
 use std::sync::{LazyLock, OnceLock};

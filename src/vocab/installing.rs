@@ -2,12 +2,12 @@
 
 use super::import::{Imported, import};
 use super::{Authority, Library, Offer, check_name};
-use crate::disk;
-use crate::download::Resumable;
-use crate::failure::{Doing, Result, fail};
-use crate::home::Home;
-use crate::progress::Progress;
-use crate::text::{count, thousands};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::home::Home;
+use crate::base::progress::Progress;
+use crate::base::text::{count, thousands};
+use crate::base::{disk, paths};
+use crate::net::Resumable;
 use std::path::{Path, PathBuf};
 
 /// A vocabulary with fewer labels is quickly imported again.
@@ -50,7 +50,7 @@ impl Installation {
         let old_labels = library.get(&self.name).labels();
         drop(library);
 
-        let folder = disk::parent(&target);
+        let folder = paths::parent(&target);
         let scratch = tempfile::tempdir_in(folder).doing("write in", folder)?;
         let draft = scratch.path().join("index");
         let imported = self.index(home, &draft, progress)?;

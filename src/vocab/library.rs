@@ -2,9 +2,10 @@
 
 use super::publishers::{AUTHORITIES, published};
 use super::{Authority, TermList, Vocabulary};
-use crate::disk;
-use crate::failure::{Result, fail};
-use crate::home::Home;
+use crate::base::failure::{Result, fail};
+use crate::base::home::Home;
+use crate::base::sync::lock;
+use crate::base::{disk, file_names, limits, paths, text};
 use include_dir::{Dir, include_dir};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -26,7 +27,7 @@ pub fn shipped_names() -> Vec<&'static str> {
 
 /// A name becomes a file name, so it may not hold a path.
 pub fn check_name(name: &str) -> Result<()> {
-    if !crate::text::regex!("^[A-Za-z0-9][A-Za-z0-9_-]{0,79}$").is_match(name) {
+    if !text::regex!("^[A-Za-z0-9][A-Za-z0-9_-]{0,79}$").is_match(name) {
         fail!("“{name}” cannot name a vocabulary. Use letters, digits and hyphens, as in local-subjects.");
     }
     Ok(())
@@ -70,12 +71,12 @@ impl Library {
     }
 
     pub fn own_copy(&self, name: &str) -> Option<TermList> {
-        let bytes = disk::read(&self.own_path(name)?, crate::limits::PROFILE_BYTES).ok()?;
+        let bytes = disk::read(&self.own_path(name)?, limits::PROFILE_BYTES).ok()?;
         Some(TermList::parse(name, &crate::sheet::encoding::decode_text(bytes).ok()?))
     }
 
     pub fn get(&self, name: &str) -> Arc<Vocabulary> {
-        crate::lock(&self.opened).entry(name.to_owned()).or_insert_with(|| Arc::new(self.open(name))).clone()
+        lock(&self.opened).entry(name.to_owned()).or_insert_with(|| Arc::new(self.open(name))).clone()
     }
 
     fn open(&self, name: &str) -> Vocabulary {
@@ -104,7 +105,7 @@ impl Library {
             let files = folder
                 .iter()
                 .flat_map(|folder| disk::entries(folder))
-                .filter(|path| disk::extension(path) == extension);
+                .filter(|path| paths::extension(path) == extension);
             files.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect()
         };
         (stems(self.own_folder(), "txt"), stems(Some(self.home.path("vocabularies")), "fst"))
@@ -128,7 +129,7 @@ impl Library {
                 Vocabulary::Missing { cause: None, .. } => "not installed",
                 _ => "shipped",
             };
-            Entry { title: crate::text::capitalise(&vocabulary.title()), name, source, labels: vocabulary.labels() }
+            Entry { title: text::capitalise(&vocabulary.title()), name, source, labels: vocabulary.labels() }
         };
         self.names().into_iter().map(describe).collect()
     }
@@ -141,7 +142,7 @@ impl Library {
             fail!("“{name}” is the name of a list that comes with Placard. Choose another name.");
         }
         let target = self.imported_path(&name);
-        if crate::file_names::check(&name).is_err() && !disk::entries(disk::parent(&target)).contains(&target) {
+        if file_names::check(&name).is_err() && !disk::entries(paths::parent(&target)).contains(&target) {
             fail!("“{name}” cannot name a vocabulary, because Windows keeps it for its own use. Choose another name.");
         }
         self.home.folder("vocabularies")?;
@@ -157,7 +158,7 @@ impl Library {
         if !disk::is_within(&path, root) {
             fail!("{} leads outside the collection, so Placard will not write there.", path.display());
         }
-        disk::create_folder(disk::parent(&path))?;
+        disk::create_folder(paths::parent(&path))?;
         let current = self.own_copy(&list.name);
         disk::write(&path, current.as_ref().unwrap_or(list).source_with(term).as_bytes())?;
         Ok(path)

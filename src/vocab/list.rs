@@ -1,7 +1,7 @@
 //! A short list held in memory. One term a line; a label and `|`-separated variants may follow, after tabs.
 
 use super::{Lookup, Term, match_rank};
-use crate::text::{fold, regex};
+use crate::base::text::{self, fold, regex};
 use foldhash::HashMap;
 
 #[derive(Default)]
@@ -80,9 +80,9 @@ impl TermList {
     /// The term that `text` is most likely a misspelling of.
     pub fn nearest(&self, text: &str) -> Option<&str> {
         let key = key(text);
-        let most = crate::text::tolerance(&key);
+        let most = text::tolerance(&key);
         let distance =
-            |spellings: &Vec<String>| spellings.iter().filter_map(|other| crate::text::slips(&key, other, most)).min();
+            |spellings: &Vec<String>| spellings.iter().filter_map(|other| text::slips(&key, other, most)).min();
         let scored =
             self.spellings.iter().zip(&self.terms).filter_map(|(spellings, term)| Some((distance(spellings)?, term)));
         scored.min_by_key(|(distance, _)| *distance).map(|(_, term)| term.text.as_str())

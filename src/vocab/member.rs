@@ -3,7 +3,7 @@
 //! A member is a folded label, a zero byte, and what the label is: a heading (with what it takes to restore its
 //! spelling), a variant, or retired. From version 2, what is known of its concept may follow, after more zero bytes.
 
-use crate::text::{capitalise, fold};
+use crate::base::text::{capitalise, fold};
 
 const SPELT_OUT: u8 = b'=';
 const CAPITALS: u8 = b'^';

@@ -17,6 +17,8 @@ pub use library::{Entry, Library, check_name, shipped_names};
 pub use list::{TermList, canonical_address};
 pub use publishers::{Offer, can_get, published};
 
+use crate::base::text;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Term {
     pub text: String,
@@ -126,5 +128,5 @@ pub fn match_rank(typed: &str, candidate: &str) -> Option<u8> {
         return None;
     }
     let start = |length| &candidate[..candidate.char_indices().nth(length).map_or(candidate.len(), |(at, _)| at)];
-    (length - 1..=length + 1).any(|length| crate::text::slips(typed, start(length), 1).is_some()).then_some(3)
+    (length - 1..=length + 1).any(|length| text::slips(typed, start(length), 1).is_some()).then_some(3)
 }

@@ -1,6 +1,7 @@
 //! The authorities that Placard knows by name, and where each is published.
 
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
+use crate::base::text;
 
 /// Names a base address that stands in for every publisher.
 const MIRROR: &str = "PLACARD_MIRROR";
@@ -111,7 +112,7 @@ impl Offer {
     pub fn of(name: &str) -> Result<Self> {
         let Some(known) = published(name) else {
             let names: Vec<&str> = AUTHORITIES.iter().map(|known| known.name).filter(|name| can_get(name)).collect();
-            fail!("Placard cannot get “{name}”. It can get {}.", crate::text::listed(&names, "and"));
+            fail!("Placard cannot get “{name}”. It can get {}.", text::listed(&names, "and"));
         };
         let Published { name, title, page, .. } = *known;
         let Some(WholeFile { address, size, licence }) = known.file else {
@@ -131,7 +132,7 @@ impl Offer {
 
     /// What the user should know before agreeing.
     pub fn terms(&self) -> String {
-        format!("The download is {}, from {}. It is {}.", self.size, crate::download::host(&self.address), self.licence)
+        format!("The download is {}, from {}. It is {}.", self.size, crate::net::host(&self.address), self.licence)
     }
 }
 
@@ -139,7 +140,7 @@ impl Offer {
 fn mirror() -> Result<Option<String>> {
     let Some(base) = std::env::var_os(MIRROR).filter(|base| !base.is_empty()) else { return Ok(None) };
     let base = base.to_string_lossy();
-    if !crate::text::regex!(r"^https?://[^\s/]\S*$").is_match(&base) {
+    if !text::regex!(r"^https?://[^\s/]\S*$").is_match(&base) {
         fail!("{MIRROR} is “{base}”, which is not a web address. Write it as in https://example.org/authorities.");
     }
     Ok(Some(base.trim_end_matches('/').to_owned()))

@@ -1,7 +1,8 @@
 //! Spelling by Hunspell dictionaries, and which words of a text are worth checking.
 
-use crate::failure::{Result, fail};
-use crate::text::{capitalise, regex};
+use crate::base::disk;
+use crate::base::failure::{Result, fail};
+use crate::base::text::{capitalise, regex};
 use std::ops::Range;
 use std::path::Path;
 
@@ -29,7 +30,7 @@ impl Dictionary {
 
     /// `path` is the `.dic` or the `.aff` file; the other must lie beside it.
     pub fn load(path: &Path) -> Result<Self> {
-        let read = |extension| crate::disk::read(&path.with_extension(extension), 100_000_000);
+        let read = |extension| disk::read(&path.with_extension(extension), 100_000_000);
         let (rules, words) = (read("aff")?, read("dic")?);
         let named = regex!(r"(?m)^SET\s+(\S+)")
             .captures(&String::from_utf8_lossy(&rules))

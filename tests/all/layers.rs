@@ -5,8 +5,9 @@ use regex::Regex;
 use std::path::Path;
 
 /// Lowest first. The two fronts are side by side, except that `cli` starts the window.
-const FOLDERS: [&str; 12] = [
-    "download",
+const FOLDERS: [&str; 13] = [
+    "base",
+    "net",
     "sheet",
     "vocab",
     "profile",

@@ -1,9 +1,9 @@
 //! What differs between systems: names, files in use, the places of a packaged text reader, and sound devices.
 
 use crate::support::{Desk, PROGRAM, Ran, project};
+use placard::base::failure::Failure;
+use placard::base::file_names::{check, portable, without_prefix};
 use placard::collection::NewCollection;
-use placard::failure::Failure;
-use placard::file_names::{check, portable, without_prefix};
 use placard::profile::Profile;
 use placard::vocab::{Library, Lookup};
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! Getting the text reader, and reading real posters with it. Every download is from a server of the test's own.
 
 use crate::support::{Desk, files_in, shared};
-use placard::download::{Download, hex};
+use placard::base::progress::Progress;
 use placard::media::reader::{Models, Source};
-use placard::progress::Progress;
+use placard::net::{Download, hex};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::io::{BufRead, BufReader, Write};

@@ -1,8 +1,8 @@
 //! A scratch folder with its own Placard home, and ways to run Placard in it.
 
+use placard::base::home::Home;
 use placard::document::{Document, Options};
 use placard::editor::storage::{Recoverable, Store};
-use placard::home::Home;
 use placard::sheet::{ReadOptions, Sheet};
 use serde_json::Value;
 use std::path::{Path, PathBuf};

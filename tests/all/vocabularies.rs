@@ -1,9 +1,11 @@
 //! Importing, looking up and completing terms.
 
 use crate::support::Desk;
+use placard::base::progress::Progress;
 use placard::document::complete::Completer;
-use placard::progress::Progress;
-use placard::vocab::{Library, Lookup, import::import, spelling::Dictionary};
+use placard::vocab::import::import;
+use placard::vocab::spelling::Dictionary;
+use placard::vocab::{Library, Lookup};
 
 pub const TURTLE: &str = r#"@prefix s: <http://www.w3.org/2004/02/skos/core#> . @prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
 <urn:1> s:prefLabel "Barques"@fr, "Rowing Boats"@en; s:altLabel "Skiffs"@en .

@@ -7,7 +7,7 @@ pub(super) mod yaml;
 pub use pages::{Pages, page_settings};
 pub use publishing::{Publishing, Withheld};
 
-use crate::disk;
+use crate::base::{disk, text};
 use crate::profile::Site;
 use std::path::{Path, PathBuf};
 use yaml::scalar;
@@ -51,7 +51,7 @@ impl PageSet {
         let mut needs: Vec<String> = ["name", "filter"].iter().filter_map(|key| scalar(&entry[*key])).collect();
         needs.dedup();
         let condition = scalar(&entry["filter_condition"]).unwrap_or_default();
-        let tested = crate::text::regex!(r#"\[\s*["']([^"']+)["']\s*\]"#).captures_iter(&condition);
+        let tested = text::regex!(r#"\[\s*["']([^"']+)["']\s*\]"#).captures_iter(&condition);
         let others = tested.map(|found| found[1].to_owned()).chain(scalar(&entry["display_template"]));
         Self {
             data: scalar(&entry["data"]).unwrap_or_else(|| usual_data.to_owned()),

@@ -1,7 +1,7 @@
 //! The `config-*.csv` files and `theme.yml`, which say what each page of the site shows.
 
 use super::yaml;
-use crate::disk;
+use crate::base::disk;
 use crate::sheet::{ReadOptions, Sheet};
 use std::path::{Path, PathBuf};
 

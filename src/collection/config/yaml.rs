@@ -1,6 +1,6 @@
 //! YAML, read as Jekyll reads it.
 
-use crate::disk;
+use crate::base::{disk, text};
 use std::path::Path;
 use yaml_rust2::{Yaml, YamlLoader};
 
@@ -17,7 +17,7 @@ pub struct Settings {
 
 pub fn read(path: &Path) -> Settings {
     let text = disk::read(path, MOST_BYTES).and_then(crate::sheet::encoding::decode_text).unwrap_or_default();
-    if crate::text::regex!(r"[\s\[,]\*\w").find_iter(&text).count() > MOST_ALIASES {
+    if text::regex!(r"[\s\[,]\*\w").find_iter(&text).count() > MOST_ALIASES {
         return Settings { keys: by_lines(&text), fault: None };
     }
     match YamlLoader::load_from_str(&text) {

@@ -1,7 +1,7 @@
 //! Finds each column of one sheet in another, though it was moved or renamed.
 
+use crate::base::text::squash;
 use crate::sheet::{Row, Sheet};
-use crate::text::squash;
 use foldhash::{HashMap, HashSet};
 
 /// For each column of `old`, its counterpart in `new`.

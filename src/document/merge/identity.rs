@@ -1,8 +1,8 @@
 //! The columns that tell one record from another.
 
+use crate::base::text::{excerpt, squash};
 use crate::document::Document;
 use crate::sheet::Sheet;
-use crate::text::{excerpt, squash};
 
 /// What these columns are usually called, squashed, for a sheet whose profile does not say. The likeliest come first.
 const USUAL_IDS: &[&str] = &["objectid", "id", "identifier", "dcidentifier", "dctermsidentifier"];

@@ -5,9 +5,9 @@ use super::loss::{Cell, Loss, LossKind, Lost};
 use super::past::Past;
 use super::questions::{EVERY_RECORD, WHOLE_RECORD};
 use super::replacement::{Fate, Replacement};
+use crate::base::text::{count, excerpt};
 use crate::document::Document;
 use crate::sheet::Sheet;
-use crate::text::{count, excerpt};
 use std::sync::Arc;
 
 /// Enough of a lost record's text to know it by.

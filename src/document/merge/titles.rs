@@ -1,6 +1,6 @@
 //! Tells a title that was corrected from another title.
 
-use crate::text::{fold, slips, tolerance};
+use crate::base::text::{fold, slips, tolerance};
 
 /// Shorter words that differ at all are different words: `Side A` and `Side B`, `II` and `III`.
 const CORRECTABLE_WORD: usize = 4;

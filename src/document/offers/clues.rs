@@ -1,12 +1,12 @@
 //! What one object has to say, whatever the profile. It is worked out once, off the drawing thread.
 
 use super::{facts, file_name, terms, titles};
-use crate::failure::Failure;
+use crate::base::failure::Failure;
+use crate::base::text::{fold, words_in};
 use crate::media::reader::Reader;
 use crate::media::words::{Paragraph, Words};
 use crate::media::{Cancelled, Kind};
 use crate::rules::PrintedText;
-use crate::text::{fold, words_in};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

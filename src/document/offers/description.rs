@@ -2,10 +2,10 @@
 
 use super::clues::Clues;
 use super::titles::Headline;
+use crate::base::text::{capitalise, regex, words_in};
 use crate::media::words::Paragraph;
 use crate::profile::Field;
 use crate::rules::sentence_ends;
-use crate::text::{capitalise, regex, words_in};
 
 const MOST_OFFERED: usize = 3;
 /// A line beside the title may be this short. One anywhere else needs twice as many.

@@ -1,10 +1,11 @@
 //! An object's year, language and type, and values that can be known by their form.
 
 use super::clues::Clues;
+use crate::base::paths;
+use crate::base::text::{regex, words_in};
 use crate::collection::media_type;
 use crate::profile::{Field, Syntax, dcmi_types};
 use crate::rules::Spec;
-use crate::text::{regex, words_in};
 use crate::vocab::Lookup;
 use whatlang::Lang;
 
@@ -32,7 +33,7 @@ pub fn language(clues: &Clues, spec: &Spec) -> Option<String> {
 
 /// The narrowest type that the file implies.
 pub fn kind(clues: &Clues) -> Option<String> {
-    let media = media_type::of_name(&crate::disk::file_name(&clues.path))?;
+    let media = media_type::of_name(&paths::file_name(&clues.path))?;
     dcmi_types(media).last().map(|kind| (*kind).to_owned())
 }
 
@@ -42,7 +43,7 @@ pub fn year(clues: &Clues) -> Option<String> {
     let dating = regex!(
         r"(?i)©|copyright|\b(spring|summer|fall|autumn|winter|january|february|march|april|may|june|july|august|september|october|november|december)\b"
     );
-    let (name, this_year) = (crate::disk::file_name(&clues.path), jiff::ZonedDateTime::now().year());
+    let (name, this_year) = (paths::file_name(&clues.path), jiff::ZonedDateTime::now().year());
 
     let mut scored = Vec::new();
     for paragraph in &clues.paragraphs {

@@ -1,6 +1,6 @@
 //! The title and year in a file's name, where a person gave the file a name that means something.
 
-use crate::text::{capitalise, regex};
+use crate::base::text::{capitalise, regex};
 use crate::vocab::spelling::ENGLISH;
 use std::path::Path;
 

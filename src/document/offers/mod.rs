@@ -16,10 +16,10 @@ mod titles;
 pub use clues::Clues;
 
 use super::{Document, Edit};
+use crate::base::text::fold;
 use crate::profile::{Severity, Syntax};
 use crate::rules::{check_alone, in_capitals};
 use crate::sheet::{Change, Row};
-use crate::text::fold;
 use labels::Labels;
 use std::cell::OnceCell;
 use std::path::PathBuf;

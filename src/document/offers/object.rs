@@ -3,11 +3,11 @@
 use super::labels::{Labelled, Labels};
 use super::titles::{self, Headline};
 use super::{Basis, Clues, Offer, Precedent, description, facts, file_name, people, terms};
+use crate::base::text::fold;
 use crate::document::{Document, tidy};
 use crate::profile::{Capitals, DateForm, Field, Syntax};
 use crate::rules::{Spec, in_capitals};
 use crate::sheet::Row;
-use crate::text::fold;
 
 /// A record's object, seen through the profile.
 pub struct Object<'a> {

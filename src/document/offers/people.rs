@@ -2,9 +2,9 @@
 
 use super::clues::{Clues, spaced};
 use super::labels::Labelled;
+use crate::base::text::{fold, regex, words_in};
 use crate::profile::{Capitals, Field, Syntax};
 use crate::rules::{PARTICLES, in_capitals, inverted};
-use crate::text::{fold, regex, words_in};
 
 /// Words that show a run of capitals to be a post or an institution.
 const NOT_IN_NAMES: &str = "assistant associate center centre college committee company council department director \

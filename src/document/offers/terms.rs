@@ -2,9 +2,9 @@
 
 use super::clues::{Clues, spaced};
 use super::titles::is_section_heading;
+use crate::base::text::{fold, regex, words_in};
 use crate::media::words::Paragraph;
 use crate::rules::Spec;
-use crate::text::{fold, regex, words_in};
 use crate::vocab::Vocabulary;
 use crate::vocab::spelling::ENGLISH;
 use foldhash::HashMap;

@@ -1,10 +1,10 @@
 //! Which of an object's lines are likely to be its title.
 
 use super::clues::Clues;
+use crate::base::text::{regex, slips, squash, words_in};
 use crate::media::words::{Line, Paragraph};
 use crate::profile::Capitals;
 use crate::rules::in_capitals;
-use crate::text::{regex, slips, squash, words_in};
 use crate::vocab::spelling::ENGLISH;
 
 const MOST_OFFERED: usize = 3;

@@ -9,10 +9,10 @@ pub use rank::Rank;
 pub use verdict::Verdict;
 
 use super::Document;
+use crate::base::text::{excerpt, listed, thousands};
 use crate::profile::Rule;
 use crate::rules::catalogue::Section;
 use crate::rules::{Finding, Remedy, Schema, Suggestion};
-use crate::text::{excerpt, listed, thousands};
 use rank::section;
 use std::cmp::Reverse;
 

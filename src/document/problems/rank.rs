@@ -1,9 +1,9 @@
 //! How much a finding matters: which errors break the site, and which only the profile.
 
+use crate::base::text::squash;
 use crate::profile::{Field, FileKind, Role, Rule, Severity, Site};
 use crate::rules::catalogue::{self, Section};
 use crate::rules::{Finding, Schema};
-use crate::text::squash;
 
 /// Worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,11 +2,11 @@
 
 use super::rank::may_spoil_site;
 use super::{Problem, Rank};
+use crate::base::text::{count, listed, thousands};
 use crate::collection::{Standing, is_remote};
 use crate::document::Document;
 use crate::profile::{Rule, Severity, Syntax, builtin};
 use crate::sheet::Row;
-use crate::text::{count, listed, thousands};
 use crate::vocab::Vocabulary;
 use rayon::prelude::*;
 

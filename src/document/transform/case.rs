@@ -1,9 +1,9 @@
 //! Capital and small letters.
 
 use super::plan::{Planner, Rewritten};
+use crate::base::text::{capitalise, regex};
 use crate::profile::{Capitals, Field};
 use crate::rules::{in_capitals, sentence_ends};
-use crate::text::{capitalise, regex};
 use crate::vocab::spelling::ENGLISH;
 
 /// Every style writes these small within a title. Other words keep their capital, as in `Our Lady` and `Van Buren`.

@@ -1,9 +1,9 @@
 //! Dates into the form that the profile asks for, never guessing and never dropping a part.
 
 use super::plan::{Planner, Rewritten};
+use crate::base::text::regex;
 use crate::profile::{DateForm, Field, Syntax};
 use crate::rules::{dates, edtf};
-use crate::text::regex;
 
 const UNREADABLE: &str = "Cannot be read as one date";
 

@@ -1,8 +1,9 @@
 //! The columns that a split or a join writes to, which may be new or in the sheet already.
 
 use super::plan::{Planner, TableRow};
-use crate::failure::{Result, fail};
-use crate::text::quoted;
+use crate::base::failure::{Result, fail};
+use crate::base::limits;
+use crate::base::text::quoted;
 
 /// Some columns whose text goes to others.
 pub(super) struct Transfer {
@@ -37,7 +38,7 @@ impl Transfer {
         };
         let found: Vec<Option<usize>> = names.iter().map(find).collect();
         let added = found.iter().filter(|present| present.is_none()).count();
-        if planner.sheet.width() + added > crate::limits::COLUMNS {
+        if planner.sheet.width() + added > limits::COLUMNS {
             fail!("The sheet has no room for more columns.");
         }
 

@@ -1,9 +1,9 @@
 //! Filling cells from other cells: the record's own, those above, or the parent's.
 
 use super::plan::Planner;
-use crate::failure::{Failure, Result, fail};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::text::{did_you_mean, quoted};
 use crate::profile::{BASEURL, Template};
-use crate::text::{did_you_mean, quoted};
 use foldhash::HashMap;
 
 pub(super) const FILLED: &str = "Already filled";

@@ -3,7 +3,7 @@
 use super::destination::Transfer;
 use super::plan::Planner;
 use super::separator::as_meant;
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Join {

@@ -27,7 +27,7 @@ pub use text::Affixes;
 
 use super::Document;
 use super::edits::Block;
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::rules::{Schema, Surroundings};
 use crate::sheet::Sheet;
 use plan::Planner;

@@ -1,9 +1,9 @@
 //! `Ada Wren` to `Wren, Ada`, and back.
 
 use super::plan::{Planner, Rewritten};
+use crate::base::text::regex;
 use crate::profile::Field;
 use crate::rules::{PARTICLES, inverted, is_body, without_suffix};
-use crate::text::regex;
 
 /// More words than this, apart from particles, make a phrase and not a person's name.
 const MOST_WORDS: usize = 4;

@@ -1,15 +1,15 @@
 //! What a transform would do, gathered cell by cell.
 
 use super::DateQuestions;
+use crate::base::failure::{Result, fail};
+use crate::base::text::count;
 use crate::document::Edit;
 use crate::document::edits::Block;
 use crate::document::fixes::Difference;
 use crate::document::tidy::terms_in;
-use crate::failure::{Result, fail};
 use crate::profile::Field;
 use crate::rules::Schema;
 use crate::sheet::{Change, Sheet};
-use crate::text::count;
 
 /// New text, or why the old must stay.
 pub(super) type Rewritten = Result<String, &'static str>;

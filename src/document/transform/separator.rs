@@ -1,7 +1,7 @@
 //! Changing what stands between the values in a cell.
 
 use super::plan::Planner;
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
 use crate::rules::Items;
 
 /// These are seldom part of a value, so a cell that has one already is a list written in two ways.

@@ -2,9 +2,9 @@
 
 use super::fill::FILLED;
 use super::plan::Planner;
+use crate::base::failure::{Result, fail};
+use crate::base::text::{quoted, regex};
 use crate::document::records::Numbering;
-use crate::failure::{Result, fail};
-use crate::text::{quoted, regex};
 use foldhash::HashSet;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use super::destination::Transfer;
 use super::plan::Planner;
 use super::separator::as_meant;
+use crate::base::failure::{Result, fail};
+use crate::base::text::count;
 use crate::document::edits::Search;
-use crate::failure::{Result, fail};
-use crate::text::count;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Split {

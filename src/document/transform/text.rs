@@ -1,8 +1,8 @@
 //! Spaces taken off a text, and words put round it.
 
 use super::plan::Planner;
-use crate::failure::{Result, fail};
-use crate::text::regex;
+use crate::base::failure::{Result, fail};
+use crate::base::text::regex;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Affixes {

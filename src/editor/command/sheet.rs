@@ -1,13 +1,13 @@
 //! Commands that move about the open sheet, type in it and change it.
 
 use super::Command;
+use crate::base::text::count;
 use crate::document::edits::Search;
 use crate::document::problems::{Kind, Mending};
 use crate::document::view::Facet;
 use crate::document::{Edit, Place, Salvage};
 use crate::rules::Finding;
 use crate::sheet::RowId;
-use crate::text::count;
 
 /// A place in the grid: a line of the view, and a position among the columns shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

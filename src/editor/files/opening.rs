@@ -1,14 +1,14 @@
 //! Leaving one sheet and arriving at another.
 
+use crate::base::failure::Result;
+use crate::base::home::Home;
+use crate::base::{disk, paths};
 use crate::collection::{self, Located, NewCollection};
-use crate::disk;
 use crate::document::{Options, read_sheet};
 use crate::editor::command::{Destination, Filing, ObjectCommand, ProfileCommand, then};
 use crate::editor::storage::{Recoverable, Store, finish_interrupted_renames, overwritten_save, unanswered_offer};
 use crate::editor::tasks::{Arrival, Job, Outcome};
 use crate::editor::{Editor, Effect, Item, News, Prompt, Question, Settings, Workspace, settings};
-use crate::failure::Result;
-use crate::home::Home;
 use crate::profile::{Profile, Site, Syntax, builtin};
 use crate::sheet::ReadOptions;
 use std::path::{Path, PathBuf};
@@ -84,7 +84,7 @@ impl Editor {
 
     fn open(&mut self, path: PathBuf, asked: Options) {
         let (home, settings) = (self.home.clone(), self.settings.clone());
-        self.tasks.spawn(Job::Opening(disk::file_name(&path)), move |_| {
+        self.tasks.spawn(Job::Opening(paths::file_name(&path)), move |_| {
             Outcome::unless_failed("This could not be opened", || match collection::locate(&path)? {
                 Located::Sheet(path) => read(&path, asked, &settings, &home),
                 Located::Choice(sheets) if sheets.len() == 1 => read(&sheets[0], asked, &settings, &home),
@@ -134,7 +134,7 @@ impl Editor {
     }
 
     fn recover(&mut self, work: Recoverable) {
-        let (home, name) = (self.home.clone(), work.source.as_deref().map_or("Untitled".into(), disk::file_name));
+        let (home, name) = (self.home.clone(), work.source.as_deref().map_or("Untitled".into(), paths::file_name));
         self.prompts.retain(|asked| !matches!(asked.prompt, Prompt::Recovery(_)));
         self.tasks.spawn(Job::Opening(name), move |_| {
             Outcome::unless_failed("The work could not be restored", || {
@@ -196,12 +196,12 @@ impl Editor {
     pub(super) fn take_dropped(&mut self, paths: Vec<PathBuf>) {
         let Some(first) = paths.first().filter(|_| self.prompts.is_empty()) else { return };
         let holds_objects =
-            || disk::entries(first).iter().any(|path| collection::media_type::is_media(&disk::file_name(path)));
+            || disk::entries(first).iter().any(|path| collection::media_type::is_media(&paths::file_name(path)));
         let is_collection = first.is_dir() && (first.join(collection::config::FILE_NAME).exists() || !holds_objects());
 
         if self.work.is_none() || collection::is_sheet(first) || is_collection {
             self.leave(Destination::sheet(first.clone()));
-        } else if disk::extension(first) == "toml" {
+        } else if paths::extension(first) == "toml" {
             self.carry_out(ProfileCommand::Use(Some(settings::key(first))));
         } else {
             self.carry_out(ObjectCommand::Add(paths));
@@ -211,7 +211,7 @@ impl Editor {
 
 fn which_sheet(sheets: Vec<PathBuf>) -> Prompt {
     let item = |path: PathBuf| {
-        let (name, folder) = (disk::file_name(&path), disk::file_name(disk::parent(&path)));
+        let (name, folder) = (paths::file_name(&path), paths::file_name(paths::parent(&path)));
         Item::new(name, folder, Filing::Abandon(Destination::sheet(path)))
     };
     Prompt::List(crate::editor::List { title: "Which sheet?".into(), items: sheets.into_iter().map(item).collect() })

@@ -1,5 +1,6 @@
 //! Taking in what something else has done to the file: look, merge, ask about conflicts, reload, and say what changed.
 
+use crate::base::failure::Failure;
 use crate::document::merge::Merge;
 use crate::document::{Edit, Move, Refreshed};
 use crate::editor::command::{Command, Filing, Merging, Resolution, Save};
@@ -7,7 +8,6 @@ use crate::editor::news::CUT_OFF;
 use crate::editor::storage::{Incoming, OnDisk, Reloaded, Sides, replacement_by};
 use crate::editor::tasks::{After, Job, Outcome};
 use crate::editor::{Editor, Effect, News, Prompt, Question, Workspace};
-use crate::failure::Failure;
 
 impl Editor {
     /// Returns whether the watcher has seen anything.
@@ -110,7 +110,7 @@ impl Editor {
 
     fn merge_sides(
         &mut self,
-        read: impl FnOnce() -> crate::failure::Result<Sides> + Send + 'static,
+        read: impl FnOnce() -> crate::base::failure::Result<Sides> + Send + 'static,
         of: Merging,
         waiting: Option<Save>,
     ) {

@@ -1,5 +1,6 @@
 //! Getting back what was there before: an earlier version, or what a changed file took away.
 
+use crate::base::text::file_size;
 use crate::document::merge::Loss;
 use crate::document::{Edit, Fork, Move};
 use crate::editor::command::Filing;
@@ -7,7 +8,6 @@ use crate::editor::storage::{RenameLog, Version, Versions};
 use crate::editor::tasks::{After, Job, Outcome};
 use crate::editor::{Editor, Item, News, Prompt, Workspace};
 use crate::sheet::Change;
-use crate::text::file_size;
 
 const NOTHING_LEFT: &str = "All of it is back, or has been typed over since.";
 

@@ -1,12 +1,12 @@
 //! Copies the objects of records that come from other sheets.
 
 use super::copying::copy_to;
+use crate::base::failure::Result;
+use crate::base::progress::Progress;
+use crate::base::{disk, paths};
 use crate::collection::{Collection, within_objects};
-use crate::disk;
 use crate::document::merge::combine::{Settled, Source};
-use crate::failure::Result;
 use crate::profile::FileKind;
-use crate::progress::Progress;
 use std::path::PathBuf;
 
 /// A file that a cell names in its own collection, and that this one may lack.
@@ -37,7 +37,7 @@ pub fn newcomers(settled: &Settled, sources: &[Source], collection: &Collection)
         found.push(Newcomer {
             row: file.row,
             column: file.column,
-            to: objects.join(folders).join(disk::file_name(&from)),
+            to: objects.join(folders).join(paths::file_name(&from)),
             from,
         });
     }
@@ -55,12 +55,12 @@ pub fn bring_in(
     let mut cells = Vec::new();
     for Newcomer { row, column, from, to } in newcomers {
         progress.advance(1)?;
-        let copy = copy_to(from, disk::parent(to))?;
+        let copy = copy_to(from, paths::parent(to))?;
         let cell = settled.sheet.cell(*row, *column).trim();
         if copy != *to || cell.contains('/') && within_objects(cell).is_none() {
             let kind = FileKind::going_by(cell);
             let renumbered = within_objects(cell)
-                .map(|_| format!("{}{}", &cell[..=cell.rfind('/').unwrap_or(0)], disk::file_name(&copy)));
+                .map(|_| format!("{}{}", &cell[..=cell.rfind('/').unwrap_or(0)], paths::file_name(&copy)));
             cells.extend(renumbered.or_else(|| collection.cell_for(&copy, kind)).map(|cell| (*row, *column, cell)));
         }
     }

@@ -1,9 +1,9 @@
 //! Brings objects into a collection.
 
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::progress::Progress;
+use crate::base::{disk, file_names, paths};
 use crate::collection::media_type;
-use crate::failure::{Doing, Result, fail};
-use crate::progress::Progress;
-use crate::{disk, file_names};
 use std::path::{Component, Path, PathBuf};
 
 /// Copies files, and the files in folders, into the folder of objects. Nothing there is ever replaced.
@@ -44,7 +44,7 @@ pub fn copy_one(source: &Path, objects: &Path, required: Option<&str>, progress:
 
     progress.begin("Copying the file", 1);
     if !target.exists() {
-        disk::create_folder(disk::parent(&target))?;
+        disk::create_folder(paths::parent(&target))?;
         copy(source, &target)?;
     }
     Ok(target)
@@ -58,8 +58,8 @@ fn required_place(source: &Path, objects: &Path, required: &str) -> Result<PathB
     }
     let target = objects.join(relative);
     file_names::check_new(&target)?;
-    if media_type::of_name(&disk::file_name(source)) != media_type::of_name(required) {
-        fail!("The record looks for “{required}”, and “{}” is another kind of file.", disk::file_name(source));
+    if media_type::of_name(&paths::file_name(source)) != media_type::of_name(required) {
+        fail!("The record looks for “{required}”, and “{}” is another kind of file.", paths::file_name(source));
     }
     if target.symlink_metadata().is_ok() && !has_same_bytes(source, &target) {
         fail!("There is already another file called “{required}”.");
@@ -78,7 +78,7 @@ fn files_in(source: &Path) -> Vec<PathBuf> {
         return vec![source.to_owned()];
     }
     let is_object = |path: &PathBuf| {
-        let name = disk::file_name(path);
+        let name = paths::file_name(path);
         path.is_file() && !name.starts_with('.') && media_type::is_object(&name)
     };
     disk::entries(source).into_iter().filter(is_object).collect()
@@ -86,10 +86,10 @@ fn files_in(source: &Path) -> Vec<PathBuf> {
 
 /// The file's own name as far as every system allows it, or a numbered one where another file has that.
 fn place_for(source: &Path, objects: &Path) -> PathBuf {
-    if disk::parent(source) == objects {
+    if paths::parent(source) == objects {
         return source.to_owned();
     }
-    let name = file_names::portable(&disk::file_name(source));
+    let name = file_names::portable(&paths::file_name(source));
     let (stem, extension) = name.split_at(Path::new(&name).file_stem().unwrap_or_default().len());
     let mut target = objects.join(&name);
     for number in 2.. {

@@ -1,11 +1,11 @@
 //! Finds out what the sheet's file holds now, without being fooled by one that is half written.
 
 use super::{Known, Store, Versions};
+use crate::base::failure::{Failure, Result};
+use crate::base::progress::Progress;
+use crate::base::{disk, limits};
 use crate::document::digest;
-use crate::failure::{Failure, Result};
-use crate::progress::Progress;
 use crate::sheet::{ReadOptions, Sheet, markers};
-use crate::{disk, limits};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 

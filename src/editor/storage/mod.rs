@@ -39,9 +39,9 @@ pub(super) use versions::replacement_by;
 pub use versions::{Version, Versions};
 pub(super) use watcher::Watcher;
 
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
 use crate::document::{Checked, Direction, Document, Edit, Move, Opened, Options, read_sheet};
-use crate::failure::{Failure, Result};
-use crate::home::Home;
 use crate::profile::Profile;
 use crate::sheet::Sheet;
 use journal::{Entry, Journal};

@@ -1,8 +1,8 @@
 //! Writing a profile that was edited in the window.
 
-use crate::failure::Result;
+use crate::base::failure::Result;
+use crate::base::{disk, limits};
 use crate::profile::ProfileText;
-use crate::{disk, limits};
 use std::path::{Path, PathBuf};
 
 /// Whether the file holds something other than the text that the editing began with.

@@ -6,12 +6,12 @@
 
 use super::Store;
 use super::versions::sortable_time;
+use crate::base::failure::{Doing, Failure, Result};
+use crate::base::home::Home;
+use crate::base::text::stable_hash;
+use crate::base::{disk, limits, paths};
 use crate::document::{Rename, as_unicode};
-use crate::failure::{Doing, Failure, Result};
-use crate::home::Home;
 use crate::sheet::{Row, Sheet};
-use crate::text::stable_hash;
-use crate::{disk, limits};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
@@ -88,7 +88,7 @@ impl Intent {
 /// Gives files their old names back wherever a kill came before their sheet was saved. Returns what it could not.
 pub fn finish_interrupted_renames(home: &Home) -> Vec<Failure> {
     let mut failures = Vec::new();
-    let intents = disk::entries(&home.path(FOLDER)).into_iter().filter(|path| disk::extension(path) == INTENDED);
+    let intents = disk::entries(&home.path(FOLDER)).into_iter().filter(|path| paths::extension(path) == INTENDED);
     for (intent, act) in intents.filter_map(Intent::abandoned) {
         // The sheet may be on a drive that is not plugged in today.
         let Ok(bytes) = disk::read(&act.sheet, limits::SHEET_BYTES) else { continue };
@@ -108,7 +108,7 @@ pub fn finish_interrupted_renames(home: &Home) -> Vec<Failure> {
 
 /// In exactly this spelling, even on a disk that ignores case.
 fn is_there(path: &Path) -> bool {
-    path.symlink_metadata().is_ok() && disk::entries(disk::parent(path)).iter().any(|other| other == path)
+    path.symlink_metadata().is_ok() && disk::entries(paths::parent(path)).iter().any(|other| other == path)
 }
 
 /// The renames that have been made among one collection's objects.
@@ -152,7 +152,7 @@ impl RenameLog {
 
     fn successors(&self) -> Successors {
         let Some(objects) = &self.objects else { return Successors::default() };
-        let acts = disk::entries(&self.folder).into_iter().filter(|path| disk::extension(path) == DONE);
+        let acts = disk::entries(&self.folder).into_iter().filter(|path| paths::extension(path) == DONE);
         let acts = acts.filter_map(|path| serde_json::from_slice::<Act>(&std::fs::read(path).ok()?).ok());
 
         // Each file's paths from first to last.
@@ -168,7 +168,7 @@ impl RenameLog {
         for life in &lives {
             let Some((last, earlier)) = life.split_last() else { continue };
             for path in earlier.iter().filter(|path| *path != last) {
-                successors.entry(disk::file_name(path)).or_default().push(last.clone());
+                successors.entry(paths::file_name(path)).or_default().push(last.clone());
             }
         }
         successors
@@ -179,10 +179,10 @@ impl RenameLog {
 fn present_name(old: &str, paths: &[PathBuf], earlier: Option<&Row>) -> Option<String> {
     let named = |name: &str| earlier.is_some_and(|row| row.cells().any(|cell| split_name(cell.trim()).1 == name));
     let mut present = paths.iter().filter(|path| path.exists());
-    if let Some(own) = present.clone().find(|path| named(&disk::file_name(path))) {
-        return Some(disk::file_name(own));
+    if let Some(own) = present.clone().find(|path| named(&paths::file_name(path))) {
+        return Some(paths::file_name(own));
     }
-    present.find(|path| !path.with_file_name(old).exists()).map(|path| disk::file_name(path))
+    present.find(|path| !path.with_file_name(old).exists()).map(|path| paths::file_name(path))
 }
 
 /// A cell's folders with their last slash, and the name after them. A web address names no file of ours.

@@ -4,9 +4,9 @@
 
 use super::rename_log::Intent;
 use super::{SaveError, Saved, Saving, Store, Target};
+use crate::base::failure::Result;
+use crate::base::{disk, file_names};
 use crate::document::{Checked, Fork, Move, Rename};
-use crate::failure::Result;
-use crate::{disk, file_names};
 
 /// A move that renames files, which has yet to be made. The document must not change until the store has its result.
 pub struct Renaming {

@@ -2,11 +2,11 @@
 
 use super::journal::Entry;
 use super::{Known, Store, Versions};
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
+use crate::base::{disk, file_names, limits, paths};
 use crate::document::digest;
-use crate::failure::{Failure, Result};
-use crate::home::Home;
 use crate::sheet::{Sheet, Unencodable, workbook};
-use crate::{disk, limits};
 use std::path::{Path, PathBuf};
 
 /// Where a save goes.
@@ -102,11 +102,11 @@ pub fn refuse_workbook(path: &Path) -> Result<()> {
 pub fn write_sheet(home: &Home, path: &Path, bytes: Vec<u8>) -> Result<()> {
     refuse_workbook(path)?;
     // Git hands its merge driver scratch files, and keeps their earlier states itself.
-    let is_scratch = disk::file_name(path).starts_with(".merge_file_");
+    let is_scratch = paths::file_name(path).starts_with(".merge_file_");
     if !path.is_file() || is_scratch {
         return disk::write(path, &bytes);
     }
-    replace_keeping_version(home, &disk::absolute(path), Some(&disk::read(path, limits::SHEET_BYTES)?), &bytes)
+    replace_keeping_version(home, &paths::absolute(path), Some(&disk::read(path, limits::SHEET_BYTES)?), &bytes)
 }
 
 impl Store {
@@ -130,8 +130,8 @@ impl Store {
             }
             (Target::Other(other), _) if workbook::is_workbook(other) => return Err(SaveError::NeedsName),
             (Target::Other(other), _) => {
-                crate::file_names::check_new(other).map_err(SaveError::BadName)?;
-                (disk::absolute(other), None)
+                file_names::check_new(other).map_err(SaveError::BadName)?;
+                (paths::absolute(other), None)
             }
         };
         Ok(Saving { home: self.home.clone(), sheet: self.document.sheet().clone(), path, expected })

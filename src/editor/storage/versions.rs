@@ -3,11 +3,11 @@
 //! A copy of the last save is kept too, so that it outlives being replaced while Placard is not running.
 //! A save goes ahead even where a copy cannot be made: the user's present work matters more.
 
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
+use crate::base::{disk, limits, paths, text};
 use crate::document::read_sheet;
-use crate::failure::{Failure, Result};
-use crate::home::Home;
 use crate::sheet::{Change, ReadOptions, Sheet, Snapshot};
-use crate::{disk, limits};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -61,7 +61,7 @@ pub struct Version {
 
 impl Version {
     pub(in crate::editor) fn label(&self) -> String {
-        format!("As it was until {}", crate::text::when(self.replaced))
+        format!("As it was until {}", text::when(self.replaced))
     }
 
     /// Whether this is a save that something other than Placard replaced.
@@ -97,16 +97,16 @@ pub struct Versions {
 impl Versions {
     pub fn of(home: &Home, sheet: &Path) -> Self {
         // A sheet that has been deleted is still known by its folder.
-        let in_folder = || Some(disk::parent(sheet).canonicalize().ok()?.join(sheet.file_name()?));
-        let whole = sheet.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| disk::absolute(sheet));
-        let key = crate::text::stable_hash(whole.as_os_str().as_encoded_bytes());
+        let in_folder = || Some(paths::parent(sheet).canonicalize().ok()?.join(sheet.file_name()?));
+        let whole = sheet.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| paths::absolute(sheet));
+        let key = text::stable_hash(whole.as_os_str().as_encoded_bytes());
         Self { folder: home.path(&format!("versions/1/{key:016x}")) }
     }
 
     /// Newest first.
     pub fn list(&self) -> Vec<Version> {
         let version = |path: PathBuf| {
-            let kind = Kind::of(&disk::file_name(&path))?;
+            let kind = Kind::of(&paths::file_name(&path))?;
             let (bytes, replaced) = disk::stamp(&path)?;
             Some(Version { path, kind, replaced, bytes })
         };

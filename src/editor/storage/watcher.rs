@@ -2,7 +2,8 @@
 //!
 //! It looks at intervals rather than asking the system to tell it, which network and synced folders often fail to do.
 
-use crate::disk::{self, Stamp};
+use crate::base::disk::{self, Stamp};
+use crate::base::sync::lock;
 use crate::document::{Document, ProfileChoice};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Weak};
@@ -43,7 +44,7 @@ impl Watcher {
     /// The file may have changed since it was read, so it is looked at once more in any case.
     pub fn watch_sheet(&self, document: &Document) {
         let unseen = document.source().map(|path| (path.to_owned(), None));
-        *crate::lock(&self.sheet) = Watched { stamps: unseen.into_iter().collect(), has_changed: false };
+        *lock(&self.sheet) = Watched { stamps: unseen.into_iter().collect(), has_changed: false };
     }
 
     /// Takes the profile and the folders as they now are.
@@ -62,17 +63,17 @@ impl Watcher {
             paths.extend(disk::entries(&folder));
             paths.push(folder);
         }
-        *crate::lock(&self.surroundings) = Watched::as_they_are(paths);
+        *lock(&self.surroundings) = Watched::as_they_are(paths);
     }
 
     /// True once for each change.
     pub fn sheet_has_changed(&self) -> bool {
-        std::mem::take(&mut crate::lock(&self.sheet).has_changed)
+        std::mem::take(&mut lock(&self.sheet).has_changed)
     }
 
     /// True once for each change.
     pub fn surroundings_have_changed(&self) -> bool {
-        std::mem::take(&mut crate::lock(&self.surroundings).has_changed)
+        std::mem::take(&mut lock(&self.surroundings).has_changed)
     }
 }
 
@@ -82,10 +83,10 @@ fn keep_watch(groups: &[Weak<Mutex<Watched>>], interval: Duration, wake: impl Fn
         for group in groups {
             let Some(group) = group.upgrade() else { return };
             // The lock is not held over the disk, which may be slow.
-            let before = crate::lock(&group).stamps.clone();
+            let before = lock(&group).stamps.clone();
             let now = Watched::as_they_are(before.iter().map(|(path, _)| path.clone()));
 
-            let mut watched = crate::lock(&group);
+            let mut watched = lock(&group);
             if now.stamps != before && watched.stamps == before {
                 *watched = Watched { has_changed: true, ..now };
                 wake();

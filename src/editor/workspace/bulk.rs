@@ -1,14 +1,14 @@
 //! Changes to many cells at once. Each touches only the rows shown, or the rows selected.
 
 use super::Workspace;
+use crate::base::failure::Result;
+use crate::base::text::count;
 use crate::document::edits::{Block, Search};
 use crate::document::fixes::SafeFixes;
 use crate::document::misprints::Respelling;
 use crate::document::{Edit, tidy};
 use crate::editor::command::{Mode, Scope};
-use crate::failure::Result;
 use crate::rules::Finding;
-use crate::text::count;
 use foldhash::HashSet;
 use std::rc::Rc;
 

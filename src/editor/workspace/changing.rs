@@ -1,9 +1,9 @@
 //! The way from a command to an edit, and the edits of single cells.
 
 use super::Workspace;
+use crate::base::failure::Result;
 use crate::document::{Edit, tidy};
 use crate::editor::command::{Changing, Part, Spot};
-use crate::failure::Result;
 use crate::profile::Syntax;
 use crate::sheet::Change;
 use crate::vocab::gazetteer::Point;

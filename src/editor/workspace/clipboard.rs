@@ -1,10 +1,10 @@
 //! Clearing, filling and pasting over the selection.
 
 use super::Workspace;
+use crate::base::failure::{Result, fail};
+use crate::base::text::count;
 use crate::document::Edit;
 use crate::editor::command::Spot;
-use crate::failure::{Result, fail};
-use crate::text::count;
 
 impl Workspace {
     pub(in crate::editor) fn clear(&mut self) {

@@ -1,9 +1,9 @@
 //! Which fields the sheet is browsed by, and how many records have each of their terms.
 
 use super::Workspace;
+use crate::base::text::{count, fold, natural_key, quoted};
 use crate::document::view::Facet;
 use crate::profile::{Severity, Syntax};
-use crate::text::{count, fold, natural_key, quoted};
 use foldhash::HashSet;
 use rayon::prelude::*;
 use std::borrow::Cow;

@@ -1,10 +1,10 @@
 //! What is wrong with a cell or a row, as the user is shown it.
 
 use super::{Workspace, with_links_as_text};
+use crate::base::text::{capitalise, excerpt};
 use crate::profile::{Rule, Severity};
 use crate::rules::Finding;
 use crate::sheet::RowId;
-use crate::text::{capitalise, excerpt};
 
 /// What a cell or a row is marked with, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -26,9 +26,9 @@ use super::command::{Mode, Spot};
 use super::settings::{self, Remembered};
 use super::storage::Store;
 use super::{Action, Memo, Needs, News};
+use crate::base::failure::Failure;
 use crate::document::view::{Line, View};
 use crate::document::{Direction, Document, Edit, Place, Remark};
-use crate::failure::Failure;
 use crate::sheet::{Row, RowId};
 use std::path::Path;
 

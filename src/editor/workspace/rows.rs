@@ -1,12 +1,12 @@
 //! Adding, deleting, moving and grouping rows.
 
 use super::Workspace;
+use crate::base::failure::Result;
+use crate::base::text::count;
 use crate::document::view::{Line, Nesting};
 use crate::document::{Edit, Place};
 use crate::editor::command::Spot;
-use crate::failure::Result;
 use crate::sheet::Change;
-use crate::text::count;
 
 impl Workspace {
     /// The index just under the selection, or the end of a sheet that shows nothing.

@@ -2,9 +2,9 @@
 
 use super::Workspace;
 use super::draft::{Draft, Range, first_part};
+use crate::base::text::{count, quoted};
 use crate::document::Edit;
 use crate::editor::command::{Finish, Mode, Motion, Part, Selecting, Typed, Typing};
-use crate::text::{count, quoted};
 
 impl Workspace {
     /// Whether there is text that has been typed and not committed.

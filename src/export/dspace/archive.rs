@@ -1,8 +1,9 @@
 //! DSpace's Simple Archive Format: a folder for each item, with its description and copies of its files.
 
 use super::{COLLECTION, Columns, FieldName, Value, add_once, has_title, malformed_target, registry, to_register};
+use crate::base::text::{excerpt, regex};
+use crate::base::{file_names, paths};
 use crate::collection::Resolved;
-use crate::disk;
 use crate::document::Document;
 use crate::export::crosswalk::{Crosswalk, Linked};
 use crate::export::format::{Content, Definition, Exporter, Part, Written};
@@ -10,7 +11,6 @@ use crate::export::xml::Xml;
 use crate::profile::{Field, FileKind};
 use crate::rules::Schema;
 use crate::sheet::Row;
-use crate::text::{excerpt, regex};
 use std::path::{Path, PathBuf};
 
 /// Every item's folder has this.
@@ -154,7 +154,7 @@ fn list<'a>(name: &str, lines: impl Iterator<Item = &'a str>) -> Part {
 /// The file's own name, unless another has it or DSpace would misread it.
 fn name_of_copy(path: &Path, earlier: &[Part]) -> String {
     // In `contents`, a tab begins an option, and so does a dash at the start of a line.
-    let own = crate::file_names::portable(disk::file_name(path).trim());
+    let own = file_names::portable(paths::file_name(path).trim());
     let is_free = |name: &str| {
         let is_taken = earlier.iter().any(|part| part.name.to_lowercase() == name.to_lowercase());
         !is_taken && !is_read_by_dspace(name) && !name.starts_with('-')

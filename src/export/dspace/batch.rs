@@ -1,12 +1,12 @@
 //! DSpace's batch metadata CSV, which adds items or changes those that it has.
 
 use super::{COLLECTION, Columns, ID, SEPARATOR, Value, add_once, has_title, malformed_target, registry, to_register};
+use crate::base::text::{excerpt, regex};
 use crate::document::Document;
 use crate::export::crosswalk::{Crosswalk, Linked};
 use crate::export::csv::line;
 use crate::export::format::{Definition, Exporter, Written};
 use crate::profile::Field;
-use crate::text::{excerpt, regex};
 use rayon::prelude::*;
 use std::borrow::Cow;
 

@@ -6,10 +6,10 @@ mod registry;
 
 use super::crosswalk::Record;
 use super::sources::{BySource, Source};
+use crate::base::text::{listed, regex};
 use crate::document::Document;
 use crate::profile::{Field, Mappings};
 use crate::rules::Schema;
-use crate::text::{listed, regex};
 
 const ID: &str = "id";
 const COLLECTION: &str = "collection";

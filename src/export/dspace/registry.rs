@@ -1,8 +1,8 @@
 //! The descriptive fields that DSpace has when it is installed, and which of them a profile's field goes to.
 
+use crate::base::text::regex;
 use crate::export::sources::term_of;
 use crate::profile::{Field, dublin_core};
-use crate::text::regex;
 
 /// The qualifiers of each element of the `dc` schema. Every element but `coverage` is also a field by itself.
 const QUALIFIERS: [(&str, &str); 12] = [

@@ -8,10 +8,10 @@ use super::crosswalk::{Crosswalk, Record, Statement};
 use super::format::{Definition, Exporter, Written};
 use super::sources::BySource;
 use super::xml::Xml;
+use crate::base::text::{self, squash};
 use crate::profile::mods::all_targets;
 use crate::profile::{Field, Syntax};
 use crate::rules::dates;
-use crate::text::squash;
 use placing::{Placing, target};
 use roles::{Relator, relator};
 use std::borrow::Cow;
@@ -224,7 +224,7 @@ fn element(mods: &Mods, xml: &mut Xml, target: &str, statement: &Statement, reco
         _ if target.starts_with("date") || target == "copyrightDate" => date(xml, target, text, ("", "")),
         "place/placeTerm" => xml.path(target, &[], &[&[("type", "text")], &controlled[..]].concat(), text),
         "language/languageTerm" => language(xml, statement),
-        "form" if statement.authority == "media-types" || crate::text::regex!(r"^[a-z]+/[\w.+-]+$").is_match(text) => {
+        "form" if statement.authority == "media-types" || text::regex!(r"^[a-z]+/[\w.+-]+$").is_match(text) => {
             xml.leaf("internetMediaType", &[], text)
         }
         _ if statement.is_point => xml.path("subject/cartographics/coordinates", &[], &[], text),
@@ -336,7 +336,7 @@ fn date(xml: &mut Xml, name: &str, text: &str, attribute: (&str, &str)) {
         None => {
             let qualifier = if text.ends_with('?') {
                 "questionable"
-            } else if crate::text::regex!(r"(?i)\b(circa|ca?\.)|[~%]").is_match(text) {
+            } else if text::regex!(r"(?i)\b(circa|ca?\.)|[~%]").is_match(text) {
                 "approximate"
             } else {
                 ""

@@ -1,10 +1,10 @@
 //! Where in a MODS record each column's values go.
 
 use super::roles::{Relator, relator};
+use crate::base::text::squash;
 use crate::export::sources::{Source, term_of};
 use crate::profile::mods::TARGETS;
 use crate::profile::{Field, Role, dublin_core};
-use crate::text::squash;
 
 /// Elements that hold all the neighbouring values whose targets begin with their names.
 const WRAPPERS: [&str; 2] = ["originInfo", "physicalDescription"];

@@ -1,6 +1,6 @@
 //! The MARC relator that a field's name or a written role stands for.
 
-use crate::text::{squash, words_in};
+use crate::base::text::{squash, words_in};
 
 /// A role in the Library of Congress's list.
 #[derive(Clone, Copy, PartialEq)]

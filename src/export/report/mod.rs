@@ -3,9 +3,9 @@
 mod page;
 mod summary;
 
+use crate::base::text::{capitalise, count, excerpt};
 use crate::document::Document;
 use crate::profile::{Obligation, Rule, Severity};
-use crate::text::{capitalise, count, excerpt};
 use serde::Serialize;
 use std::borrow::Cow;
 use std::io::{self, Write};

@@ -2,10 +2,10 @@
 
 use super::summary::{MOST_RUNS, advice, sayings, times};
 use super::{Completeness, completeness, totals};
+use crate::base::text::{capitalise, count, escape_markup, excerpt};
 use crate::document::Document;
 use crate::document::problems::{Problem, rows_in_words};
 use crate::profile::Severity;
-use crate::text::{capitalise, count, escape_markup, excerpt};
 use std::io::{self, Write};
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {

@@ -1,10 +1,10 @@
 //! The problems as a person reads them at a terminal.
 
 use super::totals;
+use crate::base::text::{count, excerpt, thousands};
 use crate::document::Document;
 use crate::document::problems::{Fix, Member, Problem, Rank, rows_in_words};
 use crate::rules::Remedy;
-use crate::text::{count, excerpt, thousands};
 use std::cmp::Reverse;
 use std::io::{self, Write};
 

@@ -1,8 +1,8 @@
 //! HEIC and AVIF, which phones make. No permissive crate reads HEIC, so a program that the system has converts them.
 
-use crate::failure::{Doing, Result, fail};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::{disk, limits, paths, programs};
 use crate::media::decoder::{Ending, run};
-use crate::{disk, limits, programs};
 use std::path::Path;
 
 /// Each program, with its arguments before the input and between that and the output.
@@ -28,7 +28,7 @@ pub fn to_jpeg(path: &Path, extension: &str) -> Result<Vec<u8>> {
         tried = tried.or(Some(name));
         if let Ok(Ending::Finished(_)) = run(&mut command, Vec::new(), limits::DECODER_TIME / 2, &|| false) {
             // A file of several pictures gives numbered ones, and a depth map a longer name.
-            let outputs = disk::entries(scratch.path()).into_iter().filter(|file| disk::extension(file) == "jpg");
+            let outputs = disk::entries(scratch.path()).into_iter().filter(|file| paths::extension(file) == "jpg");
             if let Some(first) = outputs.min_by_key(|file| (file.as_os_str().len(), file.clone())) {
                 return disk::read(&first, limits::OBJECT_BYTES);
             }

@@ -2,7 +2,7 @@
 
 use super::shrink::Reduced;
 use super::{Stored, View, damaged};
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::media::{Framing, Picture};
 use image::metadata::Orientation;
 use libjpeg_turbo_rs::{DecodeLimits, Decoder, PixelFormat, ScalingFactor};

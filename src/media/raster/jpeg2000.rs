@@ -1,7 +1,7 @@
 //! JPEG 2000, decoded only to the resolution that is needed.
 
 use super::{Stored, View, damaged};
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::media::Framing;
 use hayro_jpeg2000::{ColorSpace, DecodeSettings, DecoderContext, Image};
 use image::metadata::Orientation;

@@ -7,9 +7,9 @@ mod shrink;
 mod tiff;
 
 use super::{Details, Framing, Picture, Region, colour, details};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::{limits, paths};
 use crate::collection::media_type;
-use crate::failure::{Failure, Result, fail};
-use crate::{disk, limits};
 use fast_image_resize::images::{Image, ImageRef};
 use fast_image_resize::{FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer};
 use image::metadata::Orientation;
@@ -117,7 +117,7 @@ pub fn resize(pixels: &Picture, crop: [f64; 4], [width, height]: [u32; 2], has_a
 }
 
 pub fn render_file(path: &Path, framing: &Framing) -> Result<(Picture, Details)> {
-    let name = disk::file_name(path);
+    let name = paths::file_name(path);
     match media_type::of_content(path) {
         Some("image/tiff") => {
             let mut details = Details::default();
@@ -126,7 +126,7 @@ pub fn render_file(path: &Path, framing: &Framing) -> Result<(Picture, Details)>
         Some("image/heic") => render(&heif::to_jpeg(path, "heic")?, framing),
         Some("image/avif") => render(&heif::to_jpeg(path, "avif")?, framing),
         None if media_type::of_name(&name).is_some_and(media_type::is_unread_picture) => {
-            let format = disk::extension(path).to_uppercase();
+            let format = paths::extension(path).to_uppercase();
             fail!("Placard does not read {format} pictures. Export it as a TIFF or a JPEG.")
         }
         _ => render(&super::worker::contents(path)?, framing),

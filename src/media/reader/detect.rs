@@ -2,7 +2,7 @@
 
 use super::patches::patches;
 use super::strip::Strip;
-use crate::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result};
 use crate::media::{Picture, raster};
 use rten::Model;
 use rten_imageproc::{PointF, min_area_rect};

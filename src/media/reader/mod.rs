@@ -15,9 +15,9 @@ pub(super) use scene_text::{PAGE_PIXELS, read as read_picture};
 use super::words::{Word, Words};
 use super::worker::Job;
 use super::{Cancelled, Decoder, Kind, Region};
-use crate::failure::{Doing, Result, fail};
-use crate::home::Home;
-use crate::{disk, limits};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::home::Home;
+use crate::base::{disk, limits, paths};
 use sha2::{Digest, Sha256};
 use std::io::Read;
 use std::path::Path;
@@ -62,7 +62,7 @@ impl Reader {
         if let Ok(folder) = self.home.folder(CACHE) {
             // A cache that cannot be written only costs time. A torn file fails to parse and is made again.
             let _ = std::fs::write(&cached, serde_json::json!(words).to_string());
-            if disk::file_name(&cached).starts_with("00") {
+            if paths::file_name(&cached).starts_with("00") {
                 disk::trim_folder(&folder, MOST_CACHED_FILES, MOST_CACHED_BYTES);
             }
         }
@@ -85,7 +85,7 @@ impl Reader {
         match Kind::of(path) {
             Kind::Pdf => Ok(self.decoder.ask(path, &Job::Words { page }, cancelled)?.0.words),
             kind if kind.has_pages() => Ok(Words::default()),
-            _ => fail!("Text can be read from a PDF or an image, and {} is neither.", disk::file_name(path)),
+            _ => fail!("Text can be read from a PDF or an image, and {} is neither.", paths::file_name(path)),
         }
     }
 
@@ -118,7 +118,7 @@ impl Reader {
 
     fn cache_file(&self, path: &Path, page: usize) -> Result<std::path::PathBuf> {
         if !Kind::of(path).has_pages() {
-            fail!("Text can be read from a PDF or an image, and {} is neither.", disk::file_name(path));
+            fail!("Text can be read from a PDF or an image, and {} is neither.", paths::file_name(path));
         }
         let (mut file, mut hash, mut buffer) =
             (std::fs::File::open(path).doing("read", path)?, Sha256::new(), vec![0; 1 << 20]);
@@ -126,6 +126,6 @@ impl Reader {
             hash.update(&buffer[..length]);
         }
         let by = if self.has_models() { "models" } else { "plain" };
-        Ok(self.home.path(CACHE).join(format!("{}-{page}-{by}.json", crate::download::hex(&hash.finalize()[..16]))))
+        Ok(self.home.path(CACHE).join(format!("{}-{page}-{by}.json", crate::net::hex(&hash.finalize()[..16]))))
     }
 }

@@ -1,11 +1,11 @@
 //! The files of PP-OCRv6: where they come from, and where they are kept.
 
 use super::recognise::Recogniser;
-use crate::disk;
-use crate::download::Download;
-use crate::failure::{Doing, Failure, Result, fail};
-use crate::home::Home;
-use crate::progress::Progress;
+use crate::base::failure::{Doing, Failure, Result, fail};
+use crate::base::home::Home;
+use crate::base::progress::Progress;
+use crate::base::{disk, paths, text};
+use crate::net::Download;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -92,8 +92,8 @@ impl Models {
         static FOUND: LazyLock<Option<Models>> = LazyLock::new(|| {
             // The command may be a link to the program.
             let program = std::env::current_exe().ok()?;
-            let program = disk::absolute(&program.canonicalize().unwrap_or(program));
-            BUNDLED.iter().find_map(|place| Models::in_folder(disk::parent(&program).join(place)))
+            let program = paths::absolute(&program.canonicalize().unwrap_or(program));
+            BUNDLED.iter().find_map(|place| Models::in_folder(paths::parent(&program).join(place)))
         });
         FOUND.clone()
     }
@@ -200,7 +200,7 @@ fn models_under(folder: &Path, depth: usize) -> Vec<PathBuf> {
     for path in disk::entries(folder) {
         if path.is_dir() && depth > 0 {
             found.extend(models_under(&path, depth - 1));
-        } else if disk::extension(&path) == "onnx" {
+        } else if paths::extension(&path) == "onnx" {
             found.push(path);
         }
     }
@@ -212,7 +212,7 @@ fn pick<'a>(candidates: &'a [PathBuf], job: &str) -> Option<&'a PathBuf> {
     let job_of = |path: &Path| {
         let named = |name: &std::ffi::OsStr| {
             let name = name.to_string_lossy().to_lowercase();
-            let words = crate::text::regex!(r"(?:^|[^a-z])(det|rec|cls)(?:ection|ognition)?(?:[^a-z]|$)");
+            let words = text::regex!(r"(?:^|[^a-z])(det|rec|cls)(?:ection|ognition)?(?:[^a-z]|$)");
             Some(words.captures(&name)?[1].to_owned())
         };
         path.iter().rev().take(DEEPEST + 1).find_map(named)

@@ -2,7 +2,7 @@
 
 use super::detect::{as_input, model_failure};
 use super::strip::Strip;
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::media::{Picture, raster};
 use rten::Model;
 use rten_tensor::NdTensor;

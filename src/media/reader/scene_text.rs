@@ -1,11 +1,10 @@
 //! Reads a picture with PP-OCRv6: finds its lines at up to three scales, and reads each.
 
-use super::detect;
 use super::models::Models;
 use super::recognise::{Letter, Reading};
-use super::scraps;
 use super::strip::Strip;
-use crate::failure::Result;
+use super::{detect, scraps};
+use crate::base::failure::Result;
 use crate::media::words::Word;
 use crate::media::{Picture, Region};
 use rayon::prelude::*;

@@ -1,6 +1,7 @@
 //! Tells text from the ornaments and specks that the model reads as letters.
 
 use super::recognise::Reading;
+use crate::base::text;
 use crate::media::words::Word;
 use crate::vocab::spelling::ENGLISH;
 use unicode_normalization::UnicodeNormalization;
@@ -24,7 +25,7 @@ pub fn tidy(words: &mut Vec<Word>, known: &[Word]) {
     let page: String = words.iter().chain(known).flat_map(|word| [&word.text, " "]).collect();
     let letters = || page.chars().filter(|letter| letter.is_alphabetic());
     let is_latin_page = letters().filter(|letter| !is_latin(*letter)).count() * 10 < letters().count();
-    let speaks_of_ai = crate::text::regex!(r"\bAI\b|(?i:artificial intell|\bLLM|chatgpt)").is_match(&page);
+    let speaks_of_ai = text::regex!(r"\bAI\b|(?i:artificial intell|\bLLM|chatgpt)").is_match(&page);
 
     for word in words.iter_mut() {
         // The model was trained on Chinese too, and sometimes gives its wide punctuation.
@@ -35,7 +36,7 @@ pub fn tidy(words: &mut Vec<Word>, known: &[Word]) {
         }
         // In most type, `I` and `l` are one shape.
         if speaks_of_ai || word.text.starts_with("Al-") && word.text[3..].starts_with(char::is_lowercase) {
-            word.text = crate::text::regex!(r"\bAl\b").replace_all(&word.text, "AI").into_owned();
+            word.text = text::regex!(r"\bAl\b").replace_all(&word.text, "AI").into_owned();
         }
     }
     words.retain(|word| word.text.contains(|c: char| c.is_alphanumeric() || "&+-–—:|/©@#?!%=•·".contains(c)));
@@ -52,7 +53,7 @@ fn drop_ornament(text: &mut String) {
 
 /// Tesseract finds letters in any picture, and is often sure of them.
 pub fn doubt_non_words(words: &mut Vec<Word>) {
-    let is_word = |word: &Word| crate::text::words_in(&word.text).any(|part| part.len() > 2 && ENGLISH.knows(part));
+    let is_word = |word: &Word| text::words_in(&word.text).any(|part| part.len() > 2 && ENGLISH.knows(part));
     words.retain(|word| !word.is_doubtful || is_word(word));
     words.iter_mut().for_each(|word| word.is_doubtful |= !is_word(word));
 }

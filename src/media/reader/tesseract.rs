@@ -1,10 +1,10 @@
 //! Reads text from pixels with the `tesseract` program.
 
-use crate::failure::{Doing, Result, fail};
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::programs;
 use crate::media::decoder::{Ending, run};
 use crate::media::words::{Word, Words};
 use crate::media::{Cancelled, Decoder, Framing, Picture, Region, colour, raster};
-use crate::programs;
 use std::path::Path;
 
 /// Pixels along the page's longer side: enough for a poster's small print.

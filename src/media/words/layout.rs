@@ -1,8 +1,8 @@
 //! Groups words into lines and paragraphs, and puts those in the order in which a person would read them.
 
 use super::{Word, Words};
+use crate::base::text::{self, words_in};
 use crate::media::Region;
-use crate::text::words_in;
 use crate::vocab::spelling::ENGLISH;
 
 /// These are in sizes of the type: the widest gap between words of a line, and between lines of a paragraph.
@@ -34,7 +34,7 @@ impl Line {
     pub fn text(&self) -> String {
         let spaced = self.words.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ");
         // A change of font in a PDF parts a word from its punctuation.
-        crate::text::regex!(r" ([.,])( |$)").replace_all(&spaced, "$1$2").into_owned()
+        text::regex!(r" ([.,])( |$)").replace_all(&spaced, "$1$2").into_owned()
     }
 
     pub fn turns(&self) -> u8 {

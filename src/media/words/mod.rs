@@ -5,7 +5,7 @@ mod layout;
 pub use layout::{Line, Paragraph};
 
 use super::Region;
-use crate::text::fold;
+use crate::base::text::fold;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,8 +1,8 @@
 //! Several rows for one property are alternatives: a value is right if any one of them admits it.
 
 use super::{Statement, read_types};
+use crate::base::text::{listed, quoted, squash};
 use crate::profile::{Expression, Field, Pattern, Syntax};
-use crate::text::{listed, quoted, squash};
 
 /// An IRI need not be a web address: `urn:isbn:…` and `info:doi/…` are IRIs too.
 const ANY_IRI: &str = r"[A-Za-z][A-Za-z0-9+.-]*:\S+";

@@ -3,9 +3,9 @@
 mod alternatives;
 
 use super::{DateForm, Draft, Expression, Field, Max, Obligation, Pattern, Profile, Syntax, describe, dublin_core};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{self, listed, quoted, squash};
 use crate::sheet::{Row, Sheet, write_line};
-use crate::text::{listed, quoted, squash};
 use std::collections::BTreeMap;
 
 const ELEMENTS: [&str; 12] = [
@@ -284,7 +284,7 @@ fn read_types(statement: &Statement, remark: &mut impl FnMut(String)) -> ValueTy
 
 /// Spaces may part a list's terms, but "Still Image" and "Black and white" read as one each.
 fn is_one_term(list: &str) -> bool {
-    crate::text::regex!(r"^\p{Lu}\p{Ll}+( \p{Lu}\p{Ll}+| \p{Ll}+( \p{L}+)*)$").is_match(list)
+    text::regex!(r"^\p{Lu}\p{Ll}+( \p{Lu}\p{Ll}+| \p{Ll}+( \p{L}+)*)$").is_match(list)
 }
 
 fn read_constraint(field: &mut Field, kind: &str, value: &str) -> Result<(), &'static str> {
@@ -397,15 +397,12 @@ pub fn write(profile: &Profile, terms: impl Fn(&Field) -> Vec<String>) -> (Vec<u
         let constraints: Vec<_> = constraints.into_iter().flatten().collect();
         for (constraint, kind) in constraints.iter().cloned().chain(constraints.is_empty().then(Default::default)) {
             let cells = [
-                kept("shapeID", format!(":{}", crate::text::slug(&profile.name, "-"))),
+                kept("shapeID", format!(":{}", text::slug(&profile.name, "-"))),
                 kept(
                     "shapeLabel",
                     if field.dctap.contains_key("shapeID") { String::new() } else { profile.title().to_owned() },
                 ),
-                kept(
-                    "propertyID",
-                    mapped.clone().unwrap_or_else(|| format!(":{}", crate::text::slug(&field.name, "_"))),
-                ),
+                kept("propertyID", mapped.clone().unwrap_or_else(|| format!(":{}", text::slug(&field.name, "_")))),
                 kept("propertyLabel", field.name.clone()),
                 kept("mandatory", (field.obligation == Obligation::Required).to_string()),
                 field.repeats().to_string(),

@@ -1,9 +1,9 @@
 //! Reduces a Word file to lines and tables.
 
 use super::page::{Block, MINOR};
-use crate::failure::{Failure, Result, fail};
-use crate::limits::PROFILE_BYTES;
-use crate::text::regex;
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::limits::PROFILE_BYTES;
+use crate::base::text::regex;
 use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
 use std::io::{Cursor, Read};

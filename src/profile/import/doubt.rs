@@ -3,7 +3,7 @@
 use super::entries::Entry;
 use super::page::Block;
 use super::topics::{Topic, topic};
-use crate::text::{count, regex};
+use crate::base::text::{count, regex};
 
 /// A document speaks of each field's obligation a few times at most: in a summary, its entry and its guidance.
 const MOST_MENTIONS_PER_FIELD: usize = 4;

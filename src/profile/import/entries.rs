@@ -2,7 +2,7 @@
 
 use super::topics::{Topic, topic};
 use super::wording;
-use crate::text::{regex, squash};
+use crate::base::text::{regex, squash};
 
 #[derive(Clone, Debug, Default)]
 pub struct Entry {

@@ -6,8 +6,8 @@ use super::entries::Entry;
 use super::topics::Topic;
 use super::values;
 use super::wording::{self, Count};
+use crate::base::text::{excerpt, quoted, regex};
 use crate::profile::{Field, Max, Obligation, Syntax, dublin_core};
-use crate::text::{excerpt, quoted, regex};
 
 /// More would crowd the field's guidance.
 const MOST_EXAMPLES: usize = 5;

@@ -4,7 +4,7 @@ use super::entries::Entry;
 use super::tables::cell;
 use super::topics::{Topic, topic};
 use super::wording;
-use crate::text::{regex, squash};
+use crate::base::text::{regex, squash};
 
 /// `has_twin` says that the next thing on the page is a table that begins in the same way.
 pub fn read(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {

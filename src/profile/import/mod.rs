@@ -15,10 +15,10 @@ mod values;
 mod wording;
 
 use super::{Draft, Source, builtin, dctap};
-use crate::disk;
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{self, listed, quoted};
+use crate::base::{disk, limits, paths};
 use crate::sheet::{ReadOptions, Sheet, encoding, workbook};
-use crate::text::{listed, quoted};
 use entries::Entry;
 use field::{field_from, words_behind};
 use page::Block;
@@ -32,7 +32,7 @@ pub fn import_printed(path: &Path, pages: &[printed::Page]) -> Result<Draft> {
     if pages.iter().all(|page| page.words.is_empty()) {
         fail!(
             "{} has no text, only pictures of pages. Ask for the original, or have its text recognised (OCR) first.",
-            disk::file_name(path)
+            paths::file_name(path)
         );
     }
     finish(from_blocks(&printed::blocks(pages)), path)
@@ -40,15 +40,18 @@ pub fn import_printed(path: &Path, pages: &[printed::Page]) -> Result<Draft> {
 
 /// From any kind of file but a PDF.
 pub fn import(path: &Path) -> Result<Draft> {
-    let bytes = || disk::read(path, crate::limits::PROFILE_BYTES);
-    let sheets = match disk::extension(path).as_str() {
+    let bytes = || disk::read(path, limits::PROFILE_BYTES);
+    let sheets = match paths::extension(path).as_str() {
         _ if workbook::is_workbook(path) => {
             workbook::read(path)?.iter().map(workbook::Worksheet::to_sheet).collect::<Result<_>>()?
         }
         "csv" | "tsv" => vec![Sheet::parse(bytes()?, &ReadOptions::default())?],
         "docx" => return finish(from_blocks(&docx::blocks(&bytes()?)?), path),
         "doc" | "odt" | "rtf" | "pages" | "xls" => {
-            fail!("Placard cannot read a profile from {}. Save it as .docx, .xlsx or PDF first.", disk::file_name(path))
+            fail!(
+                "Placard cannot read a profile from {}. Save it as .docx, .xlsx or PDF first.",
+                paths::file_name(path)
+            )
         }
         _ => Vec::new(),
     };
@@ -58,7 +61,7 @@ pub fn import(path: &Path) -> Result<Draft> {
     let draft = match sheets.iter().find(|sheet| dctap::is_dctap(sheet)) {
         Some(sheet) => dctap::read(sheet)?,
         None if sheets.is_empty() => {
-            from_blocks(&page::blocks(&encoding::decode_text(bytes()?)?, disk::extension(path).starts_with("htm")))
+            from_blocks(&page::blocks(&encoding::decode_text(bytes()?)?, paths::extension(path).starts_with("htm")))
         }
         None => from_blocks(&sheets.iter().map(as_table).collect::<Vec<_>>()),
     };
@@ -74,7 +77,7 @@ fn finish(mut draft: Draft, path: &Path) -> Result<Draft> {
         );
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    draft.profile.name = format!("{}-draft", crate::text::slug(&stem, "-"));
+    draft.profile.name = format!("{}-draft", text::slug(&stem, "-"));
     if draft.profile.title.is_empty() {
         draft.profile.title = stem.into_owned();
     }

@@ -5,7 +5,7 @@ use super::page::Block;
 use super::settle::settle;
 use super::topics::{Topic, topic};
 use super::{tables, wording};
-use crate::text::regex;
+use crate::base::text::regex;
 use foldhash::HashMap;
 
 /// A line longer than this, in bytes, is a sentence rather than a name or a term.

@@ -1,7 +1,7 @@
 //! Reduces Markdown or HTML to lines and tables.
 
 use super::wording;
-use crate::text::regex;
+use crate::base::text::regex;
 use html5gum::Token;
 use pulldown_cmark::{Event, Options, Parser};
 

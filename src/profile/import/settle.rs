@@ -4,7 +4,7 @@ use super::entries::Entry;
 use super::page::MINOR;
 use super::topics::Topic;
 use super::wording;
-use crate::text::{regex, squash};
+use crate::base::text::{regex, squash};
 use foldhash::{HashMap, HashSet};
 
 /// A heading of more words than this names no field, unless it is followed by a table of rules.

@@ -3,7 +3,7 @@
 use super::entries::Entry;
 use super::topics::{Topic, topic};
 use super::{keys, wording};
-use crate::text::regex;
+use crate::base::text::regex;
 
 /// `has_twin` says that the next thing on the page is a table that begins in the same way.
 pub fn read(rows: &[Vec<String>], has_twin: bool, entries: &mut Vec<Entry>) {

@@ -1,6 +1,6 @@
 //! The many names that documents give to the same few things.
 
-use crate::text::regex;
+use crate::base::text::{self, regex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
@@ -26,7 +26,7 @@ pub enum Topic {
 
 /// What a column heading or the key of a line is about.
 pub fn topic(key: &str) -> Option<Topic> {
-    let key = crate::text::fold(key);
+    let key = text::fold(key);
     let key = key.trim_matches(|c: char| !c.is_alphanumeric());
     let tests = [
         (regex!(r"^(required|mandatory) .*\b(elements|fields)$"), None),

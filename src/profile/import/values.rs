@@ -1,8 +1,8 @@
 //! The ways in which people say what a field may hold: vocabularies, lists of terms, dates and stand-ins.
 
 use super::wording::is_nothing;
+use crate::base::text::regex;
 use crate::profile::{DateForm, Field, Syntax};
-use crate::text::regex;
 
 /// One term a line, or one line of them. A lead-in such as "One of:" is left out.
 pub fn terms(text: &str) -> Vec<String> {

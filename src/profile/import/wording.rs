@@ -1,7 +1,7 @@
 //! The ways in which people write obligations, counts, separators and mappings.
 
+use crate::base::text::regex;
 use crate::profile::{Max, Obligation, dublin_core, mods};
-use crate::text::regex;
 
 pub fn is_nothing(text: &str) -> bool {
     regex!(r"(?i)^\W*(n/?a|none|no|yes|not applicable|(free[ -]?)?text|string|literal|reference|plain text|string, free-text|string string)?\W*$").is_match(text)

@@ -1,6 +1,6 @@
 //! A date cell as an ISO date that says no more than the cell showed.
 
-use crate::text::regex;
+use crate::base::text::regex;
 use jiff::civil::{Date, date};
 use jiff::{Span, Unit};
 

@@ -2,7 +2,7 @@
 
 use super::place::column_letters;
 use super::{Area, Cell, Worksheet};
-use crate::text::{listed, thousands};
+use crate::base::text::{listed, thousands};
 use std::collections::BTreeMap;
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! The addresses behind cells, whether they were inserted as links or made by `HYPERLINK`.
 
 use super::{Area, Budget, Cell, Worksheet};
-use crate::failure::Result;
-use crate::text::regex;
+use crate::base::failure::Result;
+use crate::base::text::regex;
 
 impl Worksheet {
     /// Notes a link, unless it only leads elsewhere in the workbook or the cell spells it out. Text must be in place.

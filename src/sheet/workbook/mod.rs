@@ -15,9 +15,9 @@ pub use extras::Extras;
 pub use place::{Area, Cell};
 
 use super::{ReadOptions, Sheet, write_line};
-use crate::failure::{Failure, Result, fail};
-use crate::text::{file_size, listed, thousands};
-use crate::{disk, limits};
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::text::{file_size, listed, thousands};
+use crate::base::{disk, limits, paths};
 use std::io::Cursor;
 use std::path::Path;
 
@@ -27,7 +27,7 @@ const COMPOUND_FILE: &[u8] = &[0xD0, 0xCF, 0x11, 0xE0];
 const BYTES_A_CELL: usize = 24;
 
 pub fn is_workbook(path: &Path) -> bool {
-    matches!(disk::extension(path).as_str(), "xlsx" | "xlsm" | "xls" | "ods")
+    matches!(paths::extension(path).as_str(), "xlsx" | "xlsm" | "xls" | "ods")
 }
 
 /// One sheet of a workbook: its text, and what it holds that text cannot.
@@ -113,7 +113,7 @@ impl Worksheet {
 /// The sheets that are in view and hold any text, in order.
 pub fn read(path: &Path) -> Result<Vec<Worksheet>> {
     let bytes = disk::read(path, limits::SHEET_BYTES)?;
-    if disk::extension(path) == "xls" && !bytes.starts_with(COMPOUND_FILE) && !bytes.starts_with(b"PK") {
+    if paths::extension(path) == "xls" && !bytes.starts_with(COMPOUND_FILE) && !bytes.starts_with(b"PK") {
         return read_text(bytes, path).map_err(|cause| Failure(format!("{}: {cause}", path.display())));
     }
 
@@ -151,7 +151,7 @@ fn parse(bytes: &[u8]) -> Result<Vec<Worksheet>> {
 fn read_text(bytes: Vec<u8>, path: &Path) -> Result<Vec<Worksheet>> {
     let sheet = Sheet::parse(bytes, &ReadOptions::default())?;
     let rows = sheet.rows().iter().map(|row| row.cells().map(str::to_owned).collect()).collect();
-    Ok(vec![Worksheet { rows, ..Worksheet::named(disk::file_name(path)) }])
+    Ok(vec![Worksheet { rows, ..Worksheet::named(paths::file_name(path)) }])
 }
 
 pub fn choose<'a>(sheets: &'a [Worksheet], name: Option<&str>) -> Result<&'a Worksheet> {

@@ -1,7 +1,7 @@
 //! Chooses between what a number's cell shows and what it holds.
 
 use super::Shown;
-use crate::text::regex;
+use crate::base::text::regex;
 
 /// Every digit that a spreadsheet keeps, which is fifteen; the rest is binary noise.
 pub fn plain(number: f64) -> String {

@@ -3,7 +3,7 @@
 use super::dates::Moment;
 use super::xml::{self, Node, Tag};
 use super::{Area, Budget, Cell, Shown, Worksheet, numbers};
-use crate::failure::Result;
+use crate::base::failure::Result;
 
 /// No cell has a longer run of spaces, and a damaged count must not fill the memory.
 const MOST_SPACES: usize = 1000;

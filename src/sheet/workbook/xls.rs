@@ -5,7 +5,7 @@
 use super::dates::Calendar;
 use super::excel::Format;
 use super::{Area, Budget, Cell, Worksheet, damaged};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
 use calamine::{Reader, SheetType, SheetVisible, Xls, XlsError};
 use foldhash::HashMap;
 use std::io::{Cursor, Read};

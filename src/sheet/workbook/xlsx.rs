@@ -4,7 +4,7 @@ use super::dates::Calendar;
 use super::excel::Format;
 use super::xml::{self, Node, Tag};
 use super::{Area, Budget, Cell, Worksheet, damaged};
-use crate::failure::Result;
+use crate::base::failure::Result;
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 use foldhash::HashMap;
 use std::io::Cursor;

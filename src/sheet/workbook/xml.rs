@@ -1,7 +1,7 @@
 //! Walks the XML inside a workbook.
 
 use super::damaged;
-use crate::failure::Result;
+use crate::base::failure::Result;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Read};

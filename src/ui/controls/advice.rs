@@ -1,9 +1,9 @@
 //! What there is to say about the current cell, with its buttons, and what the profile says of its field.
 
 use super::widgets::faint;
+use crate::base::text::excerpt;
 use crate::editor::{Advice, link_parts};
 use crate::profile::{Field, Syntax, describe};
-use crate::text::excerpt;
 use crate::ui::input::written;
 use crate::ui::scene::Scene;
 use crate::ui::style::Painted;

@@ -2,9 +2,9 @@
 
 use super::speech::{self, Spoken};
 use super::widgets::{list_row, underlined};
+use crate::base::text::capitalise;
 use crate::document::complete::Completion;
 use crate::editor::{Draft, Mark, Mode, Part, Pending, Typed, Typing};
-use crate::text::capitalise;
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use egui::text::{CCursor, CCursorRange};

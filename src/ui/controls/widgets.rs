@@ -1,6 +1,7 @@
 //! Small controls that every panel shares.
 
 use super::speech::Spoken;
+use crate::base::text;
 use crate::editor::Mark;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
 use crate::ui::style::{Painted, icons};
@@ -23,7 +24,7 @@ pub fn faint(text: impl Into<String>) -> RichText {
 
 /// Text that is not in the sheet yet.
 pub fn offered(ui: &Ui, text: &str) -> RichText {
-    RichText::new(crate::text::excerpt(text, 600)).italics().color(Palette::of(ui).offered())
+    RichText::new(text::excerpt(text, 600)).italics().color(Palette::of(ui).offered())
 }
 
 pub fn caption(ui: &mut Ui, text: &str) {
@@ -111,19 +112,18 @@ pub fn choose<T: PartialEq + Clone>(
 ) -> bool {
     let (options, before): (Vec<_>, _) = (options.into_iter().collect(), value.clone());
     let shown = options.iter().find(|(option, _)| option == value).map_or("", |(_, label)| label);
-    let list =
-        egui::ComboBox::from_id_salt(name).selected_text(crate::text::excerpt(shown, 34)).icon(|ui, rect, _, _| {
-            ui.painter().text(
-                rect.center(),
-                egui::Align2::CENTER_CENTER,
-                icons::CARET_DOWN,
-                theme::text(12.0),
-                Palette::of(ui).faint,
-            );
-        });
+    let list = egui::ComboBox::from_id_salt(name).selected_text(text::excerpt(shown, 34)).icon(|ui, rect, _, _| {
+        ui.painter().text(
+            rect.center(),
+            egui::Align2::CENTER_CENTER,
+            icons::CARET_DOWN,
+            theme::text(12.0),
+            Palette::of(ui).faint,
+        );
+    });
     let shown = list.show_ui(ui, |ui| {
         for (option, label) in &options {
-            if ui.selectable_value(value, option.clone(), crate::text::excerpt(label, 60)).clicked() {
+            if ui.selectable_value(value, option.clone(), text::excerpt(label, 60)).clicked() {
                 ui.close();
             }
         }
@@ -168,7 +168,7 @@ pub fn fitted_offer(ui: &Ui, text: &str, width: f32, lines: usize) -> Arc<Galley
 fn fitted_as(ui: &Ui, text: &str, format: egui::TextFormat, width: f32, lines: usize) -> Arc<Galley> {
     // Laying out the whole of a long cell to show its first words would be wasted.
     let room = (width.max(0.0) / 3.0) as usize * lines + 4;
-    let mut job = LayoutJob::simple_format(crate::text::excerpt(text, room).into_owned(), format);
+    let mut job = LayoutJob::simple_format(text::excerpt(text, room).into_owned(), format);
     job.wrap = TextWrapping {
         max_width: width.max(1.0),
         max_rows: lines,
@@ -236,7 +236,7 @@ pub fn wrapped_row(ui: &mut Ui, row: RowText, lines: usize, selected: bool) -> R
     }
     let ([label, aside], left) = (row.lay_out(ui, rect.width(), lines), rect.left() + row.indent());
     mark.into_iter().for_each(|mark| mark.paint(ui.painter(), rect.left_center() + vec2(13.0, 0.0), palette));
-    let response = if label.elided { response.on_hover_text(crate::text::excerpt(text, 500)) } else { response };
+    let response = if label.elided { response.on_hover_text(text::excerpt(text, 500)) } else { response };
     for (x, galley) in [(rect.right() - 8.0 - aside.size().x, aside), (left, label)] {
         ui.painter().galley(egui::pos2(x, rect.center().y - galley.size().y / 2.0), galley, palette.ink);
     }

@@ -1,11 +1,11 @@
 //! Lists what differs from another sheet, with the changed words marked and the record's object beside them.
 
 use super::parts::{Illustrated, Reply, footer};
+use crate::base::text::{changed_words, count, excerpt};
 use crate::document::merge::diff::{Difference, Entry, Kind};
 use crate::editor::{Comparing, Comparison, Editor};
 use crate::profile::FileKind;
 use crate::sheet::Sheet;
-use crate::text::{changed_words, count, excerpt};
 use crate::ui::controls::widgets::{card, faint, list_row, primary, strong};
 use crate::ui::pictures::{Loader, thumbnail};
 use crate::ui::style::theme::{self, Palette};

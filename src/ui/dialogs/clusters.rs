@@ -1,9 +1,9 @@
 //! Merges values of a column that are spellings of one another.
 
 use super::parts::{Dialog, Reply, buttons, filter_note};
+use crate::base::text::{count, excerpt};
 use crate::document::tidy::Cluster;
 use crate::editor::{Changing, Editor};
-use crate::text::{count, excerpt};
 use crate::ui::controls::widgets::{at_right, card, faint, focus_first, input, quiet};
 use egui::{Ui, vec2};
 

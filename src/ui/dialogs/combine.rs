@@ -1,9 +1,9 @@
 //! Shows what combining other sheets with this one will do, and asks what only the user can decide.
 
 use super::parts::{Dialog, Reply, buttons, lines};
+use crate::base::text::{count, excerpt, quoted};
 use crate::document::merge::combine::{Clash, Dispute, Method, Over};
 use crate::editor::{Combining, Comparing, Editor, Mark, Prompt};
-use crate::text::{count, excerpt, quoted};
 use crate::ui::controls::widgets::{choose, faint, remark, strong, tab};
 use egui::{Label, ScrollArea, TextWrapMode, Ui, vec2};
 

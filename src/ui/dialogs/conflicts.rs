@@ -1,9 +1,9 @@
 //! Asks which side to keep, wherever a merge cannot keep both.
 
 use super::parts::{Dialog, Reply, buttons};
+use crate::base::text::excerpt;
 use crate::document::merge::Conflict;
 use crate::editor::{Editor, Filing, Merging, Resolution};
-use crate::text::excerpt;
 use crate::ui::controls::widgets::strong;
 use egui::{Event, Key, RadioButton, TextWrapMode, Ui};
 

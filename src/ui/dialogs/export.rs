@@ -1,10 +1,10 @@
 //! Chooses a format to export to, with a preview of it and what it would leave out.
 
 use super::parts::{Dialog, Reply, buttons};
+use crate::base::failure::Result;
+use crate::base::text::count;
 use crate::editor::{Editor, ExportChoice, Exporting, FilePurpose, Forecast, Mark, Memo, WindowCommand};
 use crate::export::Format;
-use crate::failure::Result;
-use crate::text::count;
 use crate::ui::controls::widgets::{caption, card, faint, list_row, remark};
 use crate::ui::style::theme::Palette;
 use egui::{Label, RichText, ScrollArea, Ui};

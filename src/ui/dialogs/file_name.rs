@@ -1,10 +1,10 @@
 //! Asks for a new name for the current record's file, and shows what would be renamed.
 
 use super::parts::{Dialog, Reply, buttons, rename_list};
-use crate::disk::file_name;
+use crate::base::failure::Result;
+use crate::base::paths::file_name;
 use crate::document::{Edit, Move};
 use crate::editor::{Editor, Filing, Mark, Memo};
-use crate::failure::Result;
 use crate::ui::controls::widgets::{faint, focus_first, labelled_input, remark};
 use egui::Ui;
 

@@ -1,8 +1,8 @@
 //! Asks for the parent of a new compound object.
 
 use super::parts::{Dialog, Reply, buttons};
+use crate::base::text::{count, slug};
 use crate::editor::{Changing, Editor, Mark};
-use crate::text::{count, slug};
 use crate::ui::controls::widgets::{focus_first, labelled_input, remark};
 use egui::Ui;
 

@@ -1,9 +1,9 @@
 //! Asks for a link to put in the current cell, or for changes to one that is there.
 
 use super::parts::{Dialog, Reply, buttons};
+use crate::base::text::{excerpt, quoted};
 use crate::editor::{Editor, LinkParts, LinksAtHand, Mark, Typing, Workspace};
 use crate::rules::links;
-use crate::text::{excerpt, quoted};
 use crate::ui::controls::widgets::{choose, focus_first_selected, labelled_input, remark};
 use egui::Ui;
 

@@ -1,8 +1,8 @@
 //! A list to pick one line from, by typing or by pointing.
 
 use super::parts::{Dialog, Reply};
+use crate::base::text::fold;
 use crate::editor::{Action, Editor, Item, List};
-use crate::text::fold;
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{faint, input, list_row};
 use crate::ui::input::keys_of;

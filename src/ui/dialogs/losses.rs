@@ -1,9 +1,9 @@
 //! Lists what a changed file took away, to choose what to bring back.
 
 use super::parts::{Dialog, Reply, buttons};
+use crate::base::text::{count, excerpt, quoted};
 use crate::document::merge::{Loss, LossKind};
 use crate::editor::{Editor, Filing};
-use crate::text::{count, excerpt, quoted};
 use crate::ui::controls::widgets::{faint, strong};
 use egui::{Label, Ui};
 

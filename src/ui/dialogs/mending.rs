@@ -1,9 +1,9 @@
 //! Lists the suggestions for one problem before any is taken.
 
 use super::parts::{Dialog, Reply, buttons, difference, lines};
+use crate::base::text::count;
 use crate::document::problems::Mending;
 use crate::editor::{Editor, Mark};
-use crate::text::count;
 use crate::ui::controls::widgets::remark;
 use egui::Ui;
 

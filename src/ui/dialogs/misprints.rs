@@ -1,11 +1,11 @@
 //! Lists the cells that nearly match their objects, each cause beside the piece of the picture that shows it.
 
 use super::parts::{Illustrated, Reply, close_button, filter_note};
+use crate::base::text::count;
 use crate::document::Place;
 use crate::document::misprints::Misprint;
 use crate::editor::{Action, Editor, Mark, Memo, Selecting, Workspace};
 use crate::media::{Framing, Region};
-use crate::text::count;
 use crate::ui::controls::widgets::{card, faint, remark, strong};
 use crate::ui::pictures::{Ask, Loader, Request, Urgency};
 use crate::ui::style::theme::Palette;

@@ -1,6 +1,7 @@
 //! Makes a collection folder with an empty sheet.
 
 use super::parts::{Chosen, Dialog, FileChooser, ProfileChoice, Reply, SystemDialogs, buttons};
+use crate::base::text;
 use crate::collection::NewCollection;
 use crate::editor::{Editor, Filing, Mark, Wanted};
 use crate::ui::controls::widgets::{focus_first, labelled_input, remark};
@@ -32,7 +33,7 @@ impl NewCollectionDialog {
     }
 
     fn usual_folder(&self) -> PathBuf {
-        let name = crate::text::slug(&self.collection.title, "-");
+        let name = text::slug(&self.collection.title, "-");
         self.place.join(if name.is_empty() { "collection" } else { &name })
     }
 

@@ -1,10 +1,11 @@
 //! Lists what is offered for every new record, to take it as one step.
 
 use super::parts::{Illustrated, Reply, buttons};
+use crate::base::paths;
+use crate::base::text::{count, excerpt};
 use crate::document::Document;
 use crate::document::offers::Taken;
 use crate::editor::{Editor, OfferCommand, Pending, Proposal};
-use crate::text::{count, excerpt};
 use crate::ui::controls::widgets::{at_right, faint, strong, tool};
 use crate::ui::pictures::{Loader, thumbnail};
 use crate::ui::style::icons;
@@ -96,7 +97,7 @@ fn record(ui: &mut Ui, document: &Document, loader: &mut Loader, lines: &mut [Li
     }
     let (index, object) =
         (lines[0].proposal.index, document.object_of(&document.sheet().rows()[lines[0].proposal.index]));
-    let name = object.as_deref().map(crate::disk::file_name).unwrap_or_default();
+    let name = object.as_deref().map(paths::file_name).unwrap_or_default();
     thumbnail(ui.painter(), loader, object, egui::Rect::from_min_size(area.min, PICTURE), Palette::of(ui));
 
     let beside = egui::UiBuilder::new().max_rect(area.with_min_x(area.left() + PICTURE.x + 14.0));

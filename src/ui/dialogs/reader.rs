@@ -1,9 +1,9 @@
 //! Gets, copies or removes the text reader.
 
 use super::parts::{Dialog, Reply, footer};
+use crate::base::text::file_size;
 use crate::editor::{Editor, FilePurpose, Mark, ReaderCommand, WindowCommand};
 use crate::media::reader::Source;
-use crate::text::file_size;
 use crate::ui::controls::widgets::{faint, primary, remark};
 use egui::Ui;
 

@@ -1,11 +1,11 @@
 //! Offers back the work of a Placard that did not close.
 
 use super::parts::{Dialog, Reply, footer, pressed_enter};
-use crate::disk::file_name;
+use crate::base::paths::file_name;
+use crate::base::text::{count, when};
 use crate::document::Document;
 use crate::editor::storage::Recoverable;
 use crate::editor::{Destination, Editor, Filing};
-use crate::text::{count, when};
 use crate::ui::controls::widgets::{faint, primary};
 use egui::Ui;
 

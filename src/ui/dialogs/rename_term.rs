@@ -1,8 +1,8 @@
 //! Asks for a new spelling of one term of the current column.
 
 use super::parts::{Dialog, Reply, buttons, filter_note};
+use crate::base::text::{count, quoted};
 use crate::editor::{Changing, Editor};
-use crate::text::{count, quoted};
 use crate::ui::controls::widgets::{focus_first_selected, labelled_input};
 use egui::Ui;
 

@@ -1,9 +1,9 @@
 //! Shows the files that a change would rename, before any is.
 
 use super::parts::{Dialog, Reply, buttons, rename_list};
+use crate::base::text::count;
 use crate::document::{Direction, Move, Rename};
 use crate::editor::{Editor, Filing};
-use crate::text::count;
 use egui::Ui;
 
 pub struct Renames {

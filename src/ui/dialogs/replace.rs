@@ -1,11 +1,11 @@
 //! Find and replace, with every change shown before it is made.
 
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
+use crate::base::failure::Result;
+use crate::base::text::{count, thousands};
 use crate::document::edits::Search;
 use crate::editor::{Changing, Editor, Mark, Memo, Replacement, Scope, Workspace};
-use crate::failure::Result;
 use crate::sheet::Change;
-use crate::text::{count, thousands};
 use crate::ui::controls::widgets::{choose, focus_first_selected, labelled_input, remark, strong};
 use egui::{Context, Id, Ui};
 

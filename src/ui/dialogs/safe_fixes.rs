@@ -1,9 +1,9 @@
 //! Lists every safe fix before any is made.
 
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
+use crate::base::text::count;
 use crate::document::fixes::SafeFixes;
 use crate::editor::{Changing, Editor, Mark};
-use crate::text::count;
 use crate::ui::controls::widgets::remark;
 use egui::Ui;
 

@@ -1,8 +1,8 @@
 //! Adds a term to the selected rows, or removes one from them.
 
 use super::parts::{Dialog, Reply, buttons, lines};
+use crate::base::text::count;
 use crate::editor::{Changing, Editor, Mark, Memo, Workspace};
-use crate::text::count;
 use crate::ui::controls::widgets::{choose, focus_first, labelled_input, list_row, remark};
 use egui::{Button, Ui};
 

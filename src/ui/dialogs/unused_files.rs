@@ -1,8 +1,9 @@
 //! Chooses which of the files that have no record get one.
 
 use super::parts::{Dialog, Reply, buttons, lines};
+use crate::base::paths;
+use crate::base::text::count;
 use crate::editor::{Editor, ObjectCommand};
-use crate::text::count;
 use crate::ui::controls::widgets::faint;
 use egui::Ui;
 use std::path::PathBuf;
@@ -33,7 +34,7 @@ impl Dialog for UnusedFiles {
         }
         lines(ui, files.len(), 340.0, |ui, nth| {
             let File { path, is_wanted } = &mut files[nth];
-            ui.checkbox(is_wanted, crate::disk::file_name(path));
+            ui.checkbox(is_wanted, paths::file_name(path));
         });
 
         let wanted = || files.iter().filter(|file| file.is_wanted);

@@ -1,8 +1,9 @@
 //! The installed vocabularies, getting or importing another, and the spelling dictionary.
 
 use super::parts::{Dialog, Reply, close_button};
+use crate::base::paths;
+use crate::base::text::thousands;
 use crate::editor::{Editor, FilePurpose, Mark, WindowCommand, WordCommand};
-use crate::text::thousands;
 use crate::ui::controls::widgets::{at_right, caption, faint, input, list_row};
 use crate::vocab::{self, Entry};
 use egui::{Button, ScrollArea, Ui};
@@ -94,7 +95,7 @@ fn spelling(ui: &mut Ui, dictionary: Option<&str>) -> Option<Reply> {
     caption(ui, "Spelling");
     let mut reply = None;
     ui.horizontal(|ui| {
-        ui.label(dictionary.map_or("English (United States)".to_owned(), |path| crate::disk::file_name(path.as_ref())));
+        ui.label(dictionary.map_or("English (United States)".to_owned(), |path| paths::file_name(path.as_ref())));
         if ui.button("Load a Hunspell dictionary…").clicked() {
             reply = Some(Reply::Meanwhile(WindowCommand::AskForFile(FilePurpose::Dictionary).into()));
         }

@@ -1,8 +1,8 @@
 //! Strips above the records: news about the file, and the filters and sorting in force.
 
+use crate::base::text::{excerpt, quoted};
 use crate::document::view::{Facet, Sort};
 use crate::editor::{Action, Mark, News, Viewing, Workspace};
-use crate::text::{excerpt, quoted};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{at_right, faint, quiet, remark, tool};
 use crate::ui::scene::Scene;

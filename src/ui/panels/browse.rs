@@ -1,9 +1,9 @@
 //! Facets: each field's terms with how many records have them.
 
+use crate::base::text::thousands;
 use crate::document::Document;
 use crate::document::view::{Facet, Query};
 use crate::editor::{Browsing, Changing, Counted, FacetCounts, FieldCounts, Mark, Memo, Viewing};
-use crate::text::thousands;
 use crate::ui::controls::widgets::{at_right, faint, input, list_row, quiet, select_all, strong};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;

@@ -2,8 +2,8 @@
 
 use super::field;
 use super::problems::Problems;
+use crate::base::text::thousands;
 use crate::editor::{Action, Viewing};
-use crate::text::thousands;
 use crate::ui::controls::widgets::{at_right, quiet, tab, tool};
 use crate::ui::input::{focus, named_with_keys};
 use crate::ui::scene::Scene;

@@ -1,9 +1,9 @@
 //! The current field: what the profile says of it, and what is wrong with this cell.
 
+use crate::base::text::{capitalise, listed};
 use crate::editor::{Action, Mode, Pending};
 use crate::profile::Syntax;
 use crate::rules::Spec;
-use crate::text::{capitalise, listed};
 use crate::ui::controls::advice;
 use crate::ui::controls::widgets::{faint, strong};
 use crate::ui::input::keys_of;

@@ -1,9 +1,9 @@
 //! Whether the collection is ready, and its problems, worst first, each with a button.
 
+use crate::base::text::thousands;
 use crate::document::Place;
 use crate::document::problems::{Kind, Member, Rank, Verdict};
 use crate::editor::{Choice, Entry, Listing, Mark, Memo, Selecting, Workspace, choice_for};
-use crate::text::thousands;
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{RowText, caption, faint, fitted, row_height, strong, wrapped_row};
 use crate::ui::input::focus;

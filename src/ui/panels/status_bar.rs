@@ -1,7 +1,7 @@
 //! The line at the foot: counts, what just happened, work in progress, and the state of the file.
 
+use crate::base::text::{count, excerpt, thousands};
 use crate::editor::{Action, Editor, Task, Workspace};
-use crate::text::{count, excerpt, thousands};
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet};
 use crate::ui::scene::Commands;

@@ -1,5 +1,6 @@
 //! Menus, the switch between views, search, and the count of findings.
 
+use crate::base::{paths, text};
 use crate::editor::{Action, Destination, Editor, Filing, Mark, Selecting, Viewing, Workspace};
 use crate::ui::controls::menus::{self, MENUS};
 use crate::ui::controls::speech;
@@ -50,7 +51,7 @@ fn menu_bar(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
 
 fn recent(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     for path in editor.settings().recent.iter().map(PathBuf::from) {
-        if ui.button(crate::disk::file_name(&path)).on_hover_text(path.display().to_string()).clicked() {
+        if ui.button(paths::file_name(&path)).on_hover_text(path.display().to_string()).clicked() {
             commands.push(Filing::Leave(Destination::sheet(path)));
         }
     }
@@ -105,7 +106,7 @@ fn in_words(mark: Mark, number: usize) -> String {
     match mark {
         Mark::Fine => "No problems".to_owned(),
         Mark::ToDo => format!("{number} to do"),
-        Mark::Note | Mark::Warning | Mark::Error => crate::text::count(number, mark.word()),
+        Mark::Note | Mark::Warning | Mark::Error => text::count(number, mark.word()),
     }
 }
 

@@ -1,7 +1,9 @@
 //! Decodes objects in the background. Each frame says what it wants; whatever it stops wanting is cancelled.
 
-use crate::failure::{Result, fail};
-use crate::home::Home;
+use crate::base::disk;
+use crate::base::failure::{Result, fail};
+use crate::base::home::Home;
+use crate::base::sync::lock;
 use crate::media::words::Hit;
 use crate::media::{self, Decoder, Details, Framing, Kind, Region};
 use egui::{ColorImage, Context, TextureHandle, TextureOptions};
@@ -61,7 +63,7 @@ pub type Outcome = Arc<Result<Loaded>>;
 struct Entry {
     request: Request,
     outcome: Outcome,
-    stamp: Option<crate::disk::Stamp>,
+    stamp: Option<disk::Stamp>,
     last_used: u64,
 }
 
@@ -92,7 +94,7 @@ impl Loader {
 
     /// The outcome if it is ready. If not, it is worked on for as long as each frame asks again.
     pub fn get(&mut self, request: Request, urgency: Urgency) -> Option<Outcome> {
-        self.entries.append(&mut crate::lock(&self.board.0).finished);
+        self.entries.append(&mut lock(&self.board.0).finished);
         let Some(entry) = self.entries.iter_mut().find(|entry| entry.request == request) else {
             self.wanted.push((urgency, request));
             return None;
@@ -122,7 +124,7 @@ impl Loader {
     }
 
     pub fn end_frame(&mut self) {
-        let (mut board, mut wanted) = (crate::lock(&self.board.0), std::mem::take(&mut self.wanted));
+        let (mut board, mut wanted) = (lock(&self.board.0), std::mem::take(&mut self.wanted));
         wanted.sort_by_key(|(urgency, _)| *urgency);
         board.wanted = wanted;
         self.board.1.notify_all();
@@ -143,24 +145,24 @@ impl Loader {
     }
 
     pub fn is_busy(&self) -> bool {
-        let board = crate::lock(&self.board.0);
+        let board = lock(&self.board.0);
         !board.wanted.is_empty() || !board.finished.is_empty()
     }
 
     pub fn forget_changed(&mut self) {
-        self.entries.retain(|entry| crate::disk::stamp(&entry.request.path) == entry.stamp);
+        self.entries.retain(|entry| disk::stamp(&entry.request.path) == entry.stamp);
     }
 }
 
 impl Drop for Loader {
     fn drop(&mut self) {
-        *crate::lock(&self.board.0) = Board { closed: true, ..Board::default() };
+        *lock(&self.board.0) = Board { closed: true, ..Board::default() };
         self.board.1.notify_all();
     }
 }
 
 fn work((board, changed): &(Mutex<Board>, Condvar), decoder: &Decoder, home: &Home, window: &SharedContext) {
-    let mut state = crate::lock(board);
+    let mut state = lock(board);
     while !state.closed {
         let is_waiting = |request: &Request| {
             !state.running.contains(request) && state.finished.iter().all(|entry| entry.request != *request)
@@ -176,14 +178,14 @@ fn work((board, changed): &(Mutex<Board>, Condvar), decoder: &Decoder, home: &Ho
         let cancelled = std::sync::atomic::AtomicBool::new(false);
         // Work for later also gives way when more urgent work would otherwise have to wait for it.
         let should_stop = || {
-            let state = crate::lock(board);
+            let state = lock(board);
             let position = state.wanted.iter().position(|(_, other)| *other == request);
             let stop =
                 position.is_none_or(|position| position >= WORKERS && state.wanted[position].0 >= Urgency::Ahead);
             cancelled.fetch_or(stop, std::sync::atomic::Ordering::Relaxed) || stop
         };
-        let (stamp, outcome) = (crate::disk::stamp(&request.path), load(&request, decoder, home, window, &should_stop));
-        state = crate::lock(board);
+        let (stamp, outcome) = (disk::stamp(&request.path), load(&request, decoder, home, window, &should_stop));
+        state = lock(board);
         state.running.retain(|other| *other != request);
         if outcome.is_ok() || !cancelled.into_inner() {
             state.wanted.retain(|(_, other)| *other != request);

@@ -2,6 +2,7 @@
 
 use super::outlines::{Click, Outlines};
 use super::wheel::Wheel;
+use crate::base::paths;
 use crate::editor::{ObjectCommand, Page};
 use crate::media::words::Hit;
 use crate::media::{Framing, Kind, Region};
@@ -179,7 +180,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, view: &mut View, path: &Path, loaded
     let Some(texture) = &loaded.texture else { return };
     let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Picture of {}", crate::disk::file_name(path)))
+        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Picture of {}", paths::file_name(path)))
     });
     let before = place(view, area, texture.size_vec2());
     let page = view.page;

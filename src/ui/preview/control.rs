@@ -2,6 +2,7 @@
 
 use super::Preview;
 use super::shown::Tab;
+use crate::base::paths;
 use crate::editor::{Command, ObjectCommand, ObjectControl, Page, WindowCommand};
 use crate::media::Kind;
 use std::path::Path;
@@ -71,7 +72,7 @@ fn open_externally(path: &Path) -> String {
     if !crate::collection::media_type::is_safe_to_open(&real) {
         return "Placard opens only pictures, PDFs, sounds, films and plain text in other programs.".into();
     }
-    open::that_detached(crate::disk::absolute(path)).map_or_else(
+    open::that_detached(paths::absolute(path)).map_or_else(
         |error| format!("No program could be started for this file ({error})."),
         |()| "Opened in another program.".into(),
     )

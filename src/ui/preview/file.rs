@@ -3,12 +3,13 @@
 use super::shown::Tab;
 use super::subject::subject_of;
 use super::{Preview, canvas, sound, viewers};
+use crate::base::paths;
+use crate::base::text::quoted;
 use crate::collection::{Resolved, media_type};
 use crate::document::objects::Attachment;
 use crate::editor::{Action, FilePurpose, Vacancy, WindowCommand};
 use crate::media::Kind;
 use crate::profile::FileKind;
-use crate::text::quoted;
 use crate::ui::controls::widgets::{faint, placeholder};
 use crate::ui::pictures::{Loaded, Outcome, Request, Urgency};
 use crate::ui::scene::Scene;
@@ -82,7 +83,7 @@ impl Preview {
 }
 
 fn is_still(path: &Path) -> bool {
-    media_type::of_name(&crate::disk::file_name(path))
+    media_type::of_name(&paths::file_name(path))
         .is_some_and(|media| !media.starts_with("audio") && !media.starts_with("video"))
 }
 

@@ -1,10 +1,10 @@
 //! Outlines round the text that has been read on a page. A click on one puts its text in the current field.
 
 use super::canvas::Placement;
+use crate::base::text::excerpt;
 use crate::editor::{ObjectCommand, Page};
 use crate::media::Region;
 use crate::profile::Syntax;
-use crate::text::excerpt;
 use crate::ui::controls::widgets::faint;
 use crate::ui::input::with_key_names;
 use crate::ui::scene::Scene;

@@ -1,8 +1,8 @@
 //! Offers the text reader over a picture that it would help with, and shows its download.
 
+use crate::base::text::file_size;
 use crate::editor::{FilePurpose, Job, ReaderCommand, WindowCommand};
 use crate::media::reader::Source;
-use crate::text::file_size;
 use crate::ui::controls::widgets::{at_right, faint, primary, quiet, tool};
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;

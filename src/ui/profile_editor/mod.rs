@@ -10,6 +10,7 @@ use super::input::focus;
 use super::scene::Scene;
 use super::style::icons;
 use super::style::theme::Palette;
+use crate::base::text;
 use crate::editor::{Mark, ProfileCommand, ProfileDraft, ProfilePage};
 use crate::profile::Obligation;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
@@ -108,7 +109,7 @@ impl ProfileEditor {
 }
 
 fn heading(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
-    ui.label(strong(format!("Profile: {}", crate::text::excerpt(draft.profile.title(), 30))).size(14.0));
+    ui.label(strong(format!("Profile: {}", text::excerpt(draft.profile.title(), 30))).size(14.0));
     at_right(ui, |ui| {
         if primary(ui, "Save the profile", draft.is_modified()).clicked() {
             scene.run(ProfileCommand::Save(None));

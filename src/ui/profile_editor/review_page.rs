@@ -1,5 +1,6 @@
 //! What to check in a drafted profile, and each field beside the words that it came from.
 
+use crate::base::text;
 use crate::editor::{Mark, ProfileCommand, ProfileDraft, ProfilePage};
 use crate::profile::Field;
 use crate::ui::controls::widgets::{caption, card, faint, remark, strong};
@@ -13,7 +14,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
     ui.label(strong("Review this draft before you save it"));
     ui.label(faint("The sheet is being checked against it now. Nothing is stored until you save."));
     for text in &draft.remarks {
-        remark(ui, Mark::Warning, &crate::text::excerpt(text, 400));
+        remark(ui, Mark::Warning, &text::excerpt(text, 400));
     }
     if draft.sources.is_empty() {
         return;
@@ -39,7 +40,7 @@ fn beside(ui: &mut Ui, scene: &mut Scene, field: &Field, words: &[String]) {
                 scene.run(ProfileCommand::TurnTo(ProfilePage::Field(field.name.clone())));
             }
             ui.label(field.obligation.label());
-            ui.label(faint(crate::text::capitalise(&field.count_in_words())));
+            ui.label(faint(text::capitalise(&field.count_in_words())));
         });
         ui.vertical(|ui| {
             for line in words {

@@ -1,9 +1,9 @@
 //! How complete each field is. Clicking a figure shows those records.
 
+use crate::base::text::{count, excerpt, thousands};
 use crate::document::view::Facet;
 use crate::editor::{Memo, Viewing};
 use crate::export::report::{Completeness, completeness};
-use crate::text::{count, excerpt, thousands};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{faint, quiet, strong};
 use crate::ui::scene::Scene;

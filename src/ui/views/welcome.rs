@@ -1,6 +1,6 @@
 //! What the window shows with nothing open.
 
-use crate::disk;
+use crate::base::paths;
 use crate::editor::{Action, Destination, Editor, Filing, Job};
 use crate::ui::controls::widgets::{self, faint};
 use crate::ui::scene::Commands;
@@ -59,9 +59,9 @@ fn recent(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     widgets::caption(ui, "Recent");
     ui.spacing_mut().item_spacing.y = 2.0;
     for path in editor.settings().recent.iter().map(PathBuf::from) {
-        let folder = disk::parent(&path);
-        let folder = if folder.ends_with("_data") { disk::parent(folder) } else { folder };
-        if widgets::list_row(ui, None, &disk::file_name(&path), &disk::file_name(folder), false)
+        let folder = paths::parent(&path);
+        let folder = if folder.ends_with("_data") { paths::parent(folder) } else { folder };
+        if widgets::list_row(ui, None, &paths::file_name(&path), &paths::file_name(folder), false)
             .on_hover_text(path.display().to_string())
             .clicked()
         {

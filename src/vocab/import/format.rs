@@ -1,7 +1,7 @@
 //! Tells what a file is from how it begins, so that nothing else is taken for a list of terms.
 
 use super::json;
-use crate::text::regex;
+use crate::base::text::regex;
 use std::io;
 
 /// Enough lines to tell N-Triples from Turtle.

@@ -6,7 +6,7 @@
 use super::Imported;
 use super::lines::Skipped;
 use super::sorter::Sorter;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::vocab::member::{Concept, Meaning, key, member};
 use std::collections::BTreeMap;
 use std::io;

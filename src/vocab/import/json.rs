@@ -2,6 +2,7 @@
 
 use super::join::{Facts, Object};
 use super::lines::each_line;
+use crate::base::text;
 use serde_json::Value;
 use std::io::{self, BufRead, Read};
 
@@ -101,7 +102,7 @@ impl Record<'_> {
         }
 
         // Labels may be keyed by their language.
-        let is_language = |key: &str| crate::text::regex!("^[a-z]{2,3}(-|$)").is_match(key);
+        let is_language = |key: &str| text::regex!("^[a-z]{2,3}(-|$)").is_match(key);
         for (language, texts) in value.as_object().into_iter().flatten().filter(|(key, _)| is_language(key)) {
             for text in each(texts).iter().filter_map(Value::as_str) {
                 self.facts.statement(subject, predicate, Object::Text { text, language })?;

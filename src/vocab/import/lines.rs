@@ -1,7 +1,7 @@
 //! Reading past a damaged line, and remembering that it was skipped.
 
 use super::join::Facts;
-use crate::text::{count, listed, thousands};
+use crate::base::text::{count, listed, thousands};
 use std::io::{self, BufRead, Read};
 
 const LONGEST_LINE: u64 = 64 << 20;

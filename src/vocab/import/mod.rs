@@ -7,8 +7,9 @@ mod lines;
 mod sorter;
 mod sources;
 
-use crate::failure::{Doing, Failure, Result, fail};
-use crate::progress::Progress;
+use crate::base::failure::{Doing, Failure, Result, fail};
+use crate::base::progress::Progress;
+use crate::base::{disk, paths};
 use std::path::Path;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,20 +25,20 @@ pub fn import(source: &Path, target: &Path, progress: &Progress) -> Result<Impor
     if !metadata.is_file() {
         fail!("Could not import {}: it is not a file.", source.display());
     }
-    let scratch = crate::disk::parent(target);
+    let scratch = paths::parent(target);
     let explain = |error: std::io::Error| match progress.advance(0) {
         Err(cancelled) => cancelled,
         Ok(()) => Failure::io("import", source, &error),
     };
     progress.begin("Reading", metadata.len());
     let mut facts = join::Facts::new(scratch);
-    sources::read(file, &crate::disk::file_name(source), progress, &mut facts).map_err(explain)?;
+    sources::read(file, &paths::file_name(source), progress, &mut facts).map_err(explain)?;
     let (members, imported) = facts.join(progress).map_err(explain)?;
     if imported.headings + imported.variants == 0 {
         fail!("No terms were found in {}. Placard reads SKOS and MADS labels, plain lists and CSV.", source.display());
     }
     progress.begin("Writing the index", members.count);
-    let written = crate::disk::write_with(target, |out| {
+    let written = disk::write_with(target, |out| {
         out.write_all(super::authority::MAGIC)?;
         let mut set = fst::SetBuilder::new(out).map_err(std::io::Error::other)?;
         members.drain(|member| {

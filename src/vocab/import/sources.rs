@@ -4,9 +4,10 @@ use super::format::{Format, recognise};
 use super::join::{Facts, Object, lasting_uri};
 use super::json;
 use super::lines::{Tally, each_line};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
+use crate::base::text::{regex, squash};
+use crate::base::{limits, paths};
 use crate::sheet::{Charset, ReadOptions, Sheet, encoding};
-use crate::text::{regex, squash};
 use crate::vocab::member::Concept;
 use oxrdf::{NamedOrBlankNode, Quad, Term};
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
@@ -46,9 +47,7 @@ pub fn read(file: File, name: &str, progress: &Progress, facts: &mut Facts) -> i
     let mut names: Vec<(usize, String)> = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index(index)?;
-        names.extend(
-            entry.enclosed_name().filter(|_| entry.is_file()).map(|path| (index, crate::disk::file_name(&path))),
-        );
+        names.extend(entry.enclosed_name().filter(|_| entry.is_file()).map(|path| (index, paths::file_name(&path))));
     }
     names.retain(|(_, name)| !regex!(r"(?i)^(\.|readme|licen[cs]e|copying)|\.(pdf|html?|md|docx?)$").is_match(name));
     let is_rdf = |name: &str| regex!(r"(?i)\.(nt|ttl|rdf|xml|json|jsonld|ndjson)(\.gz)?$").is_match(name);
@@ -71,7 +70,7 @@ fn read_stream(input: &mut dyn Read, name: &str, scope: usize, facts: &mut Facts
         let unpacked = &mut flate2::bufread::MultiGzDecoder::new(whole);
         return read_stream(unpacked, name.trim_end_matches(".gz"), usize::MAX - scope, facts);
     }
-    match recognise(body, &crate::disk::extension(&name))? {
+    match recognise(body, &paths::extension(&name))? {
         Format::JsonLines => json::read_lines(&mut whole, scope, facts),
         Format::Json => json::read_document(&mut whole, scope, facts),
         Format::RdfXml => read_rdf(whole, RdfFormat::RdfXml, scope, facts),
@@ -140,7 +139,7 @@ fn read_table(mut input: impl BufRead, head: &[u8], is_table: bool, facts: &mut 
     let charset = sample.as_ref().map_or(Charset::Utf8, |sample| sample.form().charset);
     if matches!(charset, Charset::Utf16 { .. }) || head.starts_with(b"\xFF\xFE") || head.starts_with(b"\xFE\xFF") {
         let mut bytes = Vec::new();
-        input.take(crate::limits::PROFILE_BYTES * 10).read_to_end(&mut bytes)?;
+        input.take(limits::PROFILE_BYTES * 10).read_to_end(&mut bytes)?;
         let text = encoding::decode_text(bytes).map_err(io::Error::other)?.replace('\0', "").into_bytes();
         return read_table(
             Box::new(&text[..]) as Box<dyn BufRead>,

@@ -2,9 +2,9 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::Desk;
+use placard::base::progress::Progress;
 use placard::editor::storage::{Target, copy_in};
 use placard::editor::{Action, Filing, Prompt, Save};
-use placard::progress::Progress;
 
 const START: &str = "objectid,filename,title\na,dock.jpg,Dock\nb,mill.jpg,Mill\n";
 

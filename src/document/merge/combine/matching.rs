@@ -1,15 +1,15 @@
 //! Which columns and records of another sheet are ones that mine has.
 
 use super::{Key, Source};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{fold, quoted, squash};
 use crate::document::merge::columns::pair_by_name;
 use crate::document::merge::identity::Identity;
 use crate::document::merge::records::pair_all;
 use crate::document::merge::sides::{Role, Sides};
 use crate::document::merge::titles::alike;
-use crate::failure::{Result, fail};
 use crate::profile::Profile;
 use crate::sheet::Sheet;
-use crate::text::{fold, quoted, squash};
 use foldhash::{HashMap, HashSet};
 
 /// With another title or file and this many other cells at odds, one identifier has been given to two things.

@@ -8,10 +8,10 @@ pub use settled::Settled;
 pub use terms::{Brought, Clash, Contribution, Dispute, Key, Method, Over, Source};
 
 use super::identity::{Identity, Marks};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
+use crate::base::text::{self, quoted};
 use crate::profile::Profile;
 use crate::sheet::{Change, ReturningRow, Sheet};
-use crate::text::quoted;
 use foldhash::{HashMap, HashSet};
 use matching::Match;
 
@@ -126,7 +126,7 @@ impl Combination {
             .rfind(|row| !self.sheet.rows()[*row].is_blank())
             .map_or(self.sheet.body().start, |last| last + 1);
         let new_ids = self.new_identifiers(joining, matches);
-        let parent = self.sheet.header().cells().position(|header| crate::text::squash(header) == "parentid");
+        let parent = self.sheet.header().cells().position(|header| text::squash(header) == "parentid");
         let cells_of = |their_row: usize| {
             let mut cells = super::columns::arranged(&theirs.rows()[their_row], &joining.places, self.sheet.width());
             // A child follows its parent to its new identifier.

@@ -1,7 +1,7 @@
 //! What goes into a combination, and what is said of it.
 
+use crate::base::text::{count, thousands};
 use crate::sheet::Sheet;
-use crate::text::{count, thousands};
 use foldhash::HashSet;
 use std::path::PathBuf;
 

@@ -6,6 +6,7 @@ use super::columns::{arranged, pair_columns, reversed};
 use super::identity::{Identity, Marks};
 use super::records::{Pair, pair_all};
 use super::sides::Sides;
+use crate::base::text;
 use crate::sheet::Sheet;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -180,7 +181,7 @@ impl Diff {
         };
         let column_text = |side: usize, column: usize| {
             let filled = sheet(side).records().filter(|(_, row)| !row.cell(column).is_empty()).count();
-            crate::text::count(filled, "value")
+            text::count(filled, "value")
         };
 
         match difference {

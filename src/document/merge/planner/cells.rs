@@ -1,10 +1,10 @@
 //! Carries my cells into a row of theirs.
 
 use super::Planner;
+use crate::base::text::{count, listed, quoted};
 use crate::document::merge::plan::{CarriedCell, Slot};
 use crate::document::merge::questions::{Conflict, Question};
 use crate::sheet::Origin;
-use crate::text::{count, listed, quoted};
 
 /// How many of my edits a question spells out, to stay on a line or two.
 const EDITS_SHOWN: usize = 2;

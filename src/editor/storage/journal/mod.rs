@@ -11,9 +11,9 @@ pub(super) use format::Entry;
 pub use format::ProfileWork;
 pub use recovery::Recoverable;
 
+use crate::base::failure::Failure;
+use crate::base::home::Home;
 use crate::document::{Document, Edit};
-use crate::failure::Failure;
-use crate::home::Home;
 use format::Heading;
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;

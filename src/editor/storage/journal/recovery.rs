@@ -3,11 +3,11 @@
 use super::Journal;
 use super::format::{EXTENSION, Entry, FOLDER, Heading, ProfileWork, VERSION};
 use super::writer::Writer;
-use crate::disk;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::home::Home;
+use crate::base::{disk, paths};
 use crate::document::{Direction, Edit, Move, Opened, Options, digest};
 use crate::editor::storage::{Known, Store};
-use crate::failure::{Doing, Result, fail};
-use crate::home::Home;
 use crate::sheet::workbook::is_workbook;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
@@ -99,7 +99,7 @@ impl Ending {
 impl Recoverable {
     /// Newest first. Journals that hold nothing unsaved are deleted on the way.
     pub fn list(home: &Home) -> Vec<Self> {
-        let journals = disk::entries(&home.path(FOLDER)).into_iter().filter(|path| disk::extension(path) == EXTENSION);
+        let journals = disk::entries(&home.path(FOLDER)).into_iter().filter(|path| paths::extension(path) == EXTENSION);
         let mut found = Vec::new();
         for work in journals.filter_map(Self::summarise) {
             if work.edits > 0 || work.has_profile { found.push(work) } else { work.discard() }

@@ -4,8 +4,9 @@
 //! the disk lets it: a file that a write or a sync has failed on cannot be trusted.
 
 use super::format::{EXTENSION, Entry, FOLDER, Heading, VERSION};
-use crate::failure::{Doing, Failure, Result};
-use crate::home::Home;
+use crate::base::failure::{Doing, Failure, Result};
+use crate::base::home::Home;
+use crate::base::sync::lock;
 use crate::sheet::Sheet;
 use std::fs::File;
 use std::io::{self, Write};
@@ -37,17 +38,17 @@ pub struct Health {
 
 impl Health {
     pub fn fault(&self) -> Option<Failure> {
-        crate::lock(&self.fault).clone()
+        lock(&self.fault).clone()
     }
 
     pub fn on_change(&self, wake: Box<dyn Fn() + Send>) {
-        *crate::lock(&self.wake) = Some(wake);
+        *lock(&self.wake) = Some(wake);
     }
 
     fn set(&self, fault: Option<Failure>) {
-        let before = std::mem::replace(&mut *crate::lock(&self.fault), fault.clone());
+        let before = std::mem::replace(&mut *lock(&self.fault), fault.clone());
         if before != fault {
-            crate::lock(&self.wake).iter().for_each(|wake| wake());
+            lock(&self.wake).iter().for_each(|wake| wake());
         }
     }
 }

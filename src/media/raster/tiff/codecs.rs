@@ -1,7 +1,7 @@
 //! The compressions of a TIFF's strips and tiles. Each gives a reader of raw rows.
 
 use super::directory::{Tags, tag};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
 use crate::media::raster::{damaged, jpeg};
 use libjpeg_turbo_rs::PixelFormat;
 use std::fs::File;

@@ -1,7 +1,7 @@
 //! From a pixel's samples to its colour.
 
 use super::directory::{Tags, tag};
-use crate::failure::{Result, fail};
+use crate::base::failure::{Result, fail};
 
 pub enum Model {
     Grey { is_white_zero: bool },

@@ -1,6 +1,6 @@
 //! What a TIFF's directories say: its pages, and how each picture is laid out.
 
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::media::raster::damaged;
 use std::collections::VecDeque;
 use std::fs::File;

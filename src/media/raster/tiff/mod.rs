@@ -10,9 +10,10 @@ mod samples;
 
 use super::shrink::Shrinker;
 use super::{Stored, View, damaged};
-use crate::failure::{Doing, Result, fail};
+use crate::base::disk;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::text::count;
 use crate::media::{Details, Framing, details};
-use crate::text::count;
 use codecs::{Chunk, Codec, Shape};
 use colours::{Colours, Model};
 use directory::{Directories, Tags, tag};
@@ -54,7 +55,7 @@ fn add_facts(path: &Path, tags: &mut Tags, details: &mut Details) {
     if details.pages > 1 {
         details.add("Pages", details.pages.to_string());
     }
-    details::add_exif(&crate::disk::read(path, MOST_BYTES_FOR_EXIF).unwrap_or_default(), details);
+    details::add_exif(&disk::read(path, MOST_BYTES_FOR_EXIF).unwrap_or_default(), details);
     let named = [
         ("Description", tag::DESCRIPTION),
         ("Creator", tag::ARTIST),

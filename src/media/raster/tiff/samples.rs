@@ -1,7 +1,7 @@
 //! From the bytes of a row to its samples, whatever their depth.
 
 use super::directory::{Tags, tag};
-use crate::failure::Result;
+use crate::base::failure::Result;
 use crate::media::raster::damaged;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

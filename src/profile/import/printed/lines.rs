@@ -1,7 +1,7 @@
 //! Words in lines, and what is usual for a document's lines.
 
 use super::{Page, Piece, Word};
-use crate::text::regex;
+use crate::base::text::regex;
 use std::collections::BTreeMap;
 
 /// Words whose middles are nearer than this, in ems, are on one line.

@@ -1,8 +1,8 @@
 //! Running heads, footers and page numbers.
 
 use super::{Page, Piece};
+use crate::base::text::regex;
 use crate::profile::import::topics::topic;
-use crate::text::regex;
 use foldhash::HashMap;
 
 /// The part of a page, at its top and at its foot, in which they stand.

@@ -8,7 +8,7 @@ mod lines;
 mod margins;
 
 use super::page::{Block, MINOR};
-use crate::text::regex;
+use crate::base::text::regex;
 use lines::{Line, Style};
 use serde::{Deserialize, Serialize};
 

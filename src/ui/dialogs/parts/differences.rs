@@ -1,9 +1,9 @@
 //! Showing what a change to cells or files will do, before it is made.
 
-use crate::disk::file_name;
+use crate::base::paths::file_name;
+use crate::base::text::{count, excerpt};
 use crate::document::Rename;
 use crate::editor::{Mark, Workspace};
-use crate::text::{count, excerpt};
 use crate::ui::controls::widgets::{card, remark};
 use crate::ui::style::theme::{self, Palette};
 use egui::text::{LayoutJob, TextWrapping};

@@ -2,6 +2,7 @@
 
 use super::dialog::Pressed;
 use super::path_box::PathBox;
+use crate::base::paths;
 use crate::editor::Wanted;
 use egui::{Context, Ui};
 use std::cell::Cell;
@@ -63,7 +64,7 @@ impl FileChooser {
             return match self.own.show(ui) {
                 Pressed::Nothing => Chosen::NotYet,
                 Pressed::Cancel => Chosen::Nothing,
-                Pressed::Confirm => Chosen::Paths(vec![crate::disk::absolute(&self.own.path())]),
+                Pressed::Confirm => Chosen::Paths(vec![paths::absolute(&self.own.path())]),
             };
         };
 

@@ -1,7 +1,7 @@
 //! Placard's own way to choose a file: a path to type, and the folder's contents to click.
 
 use super::dialog::{Pressed, buttons};
-use crate::disk;
+use crate::base::{disk, paths};
 use crate::editor::{Mark, Memo, Wanted};
 use crate::ui::controls::widgets::{labelled_input, list_row, remark, select_all};
 use crate::ui::style::icons;
@@ -55,14 +55,14 @@ impl PathBox {
     }
 
     fn list(&mut self, ui: &mut Ui, path: &Path) {
-        let folder = if path.is_dir() { path } else { disk::parent(path) };
+        let folder = if path.is_dir() { path } else { paths::parent(path) };
         let entries = self.listing.get(folder.to_owned(), || entries_of(folder));
         ui.spacing_mut().item_spacing.y = 0.0;
         let scroll = egui::ScrollArea::vertical().id_salt(folder).max_height(264.0).auto_shrink(false);
         scroll.show_rows(ui, 24.0, entries.len(), |ui, rows| {
             for entry in &entries[rows] {
                 let name = if entry.path.starts_with(folder) {
-                    disk::file_name(&entry.path)
+                    paths::file_name(&entry.path)
                 } else {
                     "Up one folder".to_owned()
                 };
@@ -79,7 +79,7 @@ impl PathBox {
     fn fault(&self, path: &Path) -> Option<&'static str> {
         match self.wanted {
             Wanted::NewFile(_) if path.is_dir() => Some("That is a folder. Add a name for the file."),
-            Wanted::NewFile(_) => (!disk::parent(path).is_dir()).then_some("There is no such folder."),
+            Wanted::NewFile(_) => (!paths::parent(path).is_dir()).then_some("There is no such folder."),
             _ if !path.exists() => Some("There is no such file or folder."),
             Wanted::Folder => (!path.is_dir()).then_some("That is not a folder."),
             Wanted::File(_) => path.is_dir().then_some("Choose a file in this folder."),
@@ -94,10 +94,10 @@ fn new_name(wanted: &Wanted) -> &str {
 
 /// The folder above comes first.
 fn entries_of(folder: &Path) -> Vec<Entry> {
-    let visible = disk::entries(folder).into_iter().filter(|path| !disk::file_name(path).starts_with('.'));
+    let visible = disk::entries(folder).into_iter().filter(|path| !paths::file_name(path).starts_with('.'));
     let mut entries: Vec<Entry> = visible.map(|path| Entry { is_file: !path.is_dir(), path }).collect();
     entries.sort();
-    if let Some(above) = disk::absolute(folder).parent() {
+    if let Some(above) = paths::absolute(folder).parent() {
         entries.insert(0, Entry { is_file: false, path: above.to_owned() });
     }
     entries

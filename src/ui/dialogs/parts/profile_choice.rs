@@ -1,6 +1,7 @@
 //! Choosing the profile of something new: a built-in one, or a file.
 
 use super::file_chooser::{Chosen, FileChooser, SystemDialogs};
+use crate::base::paths;
 use crate::editor::{Editor, Wanted};
 use crate::profile::builtin;
 use crate::ui::controls::widgets::{caption, choose, faint};
@@ -37,7 +38,7 @@ impl ProfileChoice {
         let mut options: Vec<_> =
             outlines.iter().map(|outline| (outline.name.to_owned(), outline.title.clone())).collect();
         if builtin::source(&self.name).is_none() {
-            options.push((self.name.clone(), crate::disk::file_name(self.name.as_ref())));
+            options.push((self.name.clone(), paths::file_name(self.name.as_ref())));
         }
 
         caption(ui, "Profile");

@@ -1,8 +1,8 @@
 //! What lies under the records: outlines, lines of latitude and longitude, and towns.
 
 use super::viewport::{Viewport, WORLD, as_degrees, as_point};
+use crate::base::text::thousands;
 use crate::editor::Memo;
-use crate::text::thousands;
 use crate::ui::controls::speech::Spoken;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE};
 use crate::vocab::gazetteer::{Landmark, Landmarks};

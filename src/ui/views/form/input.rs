@@ -1,5 +1,6 @@
 //! The box that one field of the form is typed in: plain text, the parts of a link, or a chip for each value.
 
+use crate::base::text;
 use crate::editor::{Action, Changing, Mark, OfferCommand, Part, Pending, Selecting, Spot, Typing};
 use crate::ui::controls::cell_editor;
 use crate::ui::controls::speech::Spoken;
@@ -115,7 +116,7 @@ impl Input<'_> {
 
     fn take_button(self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         let verb = match self.pending {
-            Some(Pending::Offer(offer)) => format!("Take {}", crate::text::quoted(&offer.text)),
+            Some(Pending::Offer(offer)) => format!("Take {}", text::quoted(&offer.text)),
             Some(Pending::Doubt) => "Keep the unconfirmed value".to_owned(),
             None => return,
         };

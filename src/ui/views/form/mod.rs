@@ -5,11 +5,11 @@
 
 mod input;
 
+use crate::base::text::thousands;
 use crate::editor::{Action, Mark, Part, Pending, first_part, link_parts};
 use crate::profile::{Field, Obligation, Syntax};
 use crate::rules::Spec;
 use crate::sheet::RowId;
-use crate::text::thousands;
 use crate::ui::controls::widgets::{at_right, faint, offered, remark, strong, tool};
 use crate::ui::input::keys_of;
 use crate::ui::scene::Scene;

@@ -1,5 +1,6 @@
 //! The bar above the grid, where a long cell can be read and edited whole.
 
+use crate::base::text;
 use crate::editor::{Action, Typing};
 use crate::ui::controls::cell_editor;
 use crate::ui::controls::speech::Spoken;
@@ -48,7 +49,7 @@ fn name(ui: &Ui, scene: &Scene, index: usize, rect: Rect) {
 
     let (rows, columns) = (work.selected_line_count(), work.slots().count());
     let place = if rows * columns > 1 {
-        format!("{} × {columns} selected", crate::text::thousands(rows))
+        format!("{} × {columns} selected", text::thousands(rows))
     } else {
         format!("Row {}", index + 1)
     };

@@ -1,6 +1,7 @@
 //! The grid's body: cells, the selection, and the row numbers.
 
 use super::geometry::{Geometry, PADDING, THUMBNAIL_WIDTH};
+use crate::base::text;
 use crate::document::view::{Line, Nesting};
 use crate::editor::{Action, Mark, Pending, Selecting, Spot, Viewing};
 use crate::profile::FileKind;
@@ -140,7 +141,7 @@ fn fold_button(ui: &Ui, scene: &mut Scene, id: RowId, line: usize, children: usi
     let (caret, verb) = if is_folded { (icons::CARET_RIGHT, "Show") } else { (icons::CARET_DOWN, "Hide") };
     ui.painter_at(rect).text(rect.center(), Align2::CENTER_CENTER, caret, theme::text(13.0), Palette::of(ui).ink);
 
-    let name = format!("{verb} {}", crate::text::count(children, "part"));
+    let name = format!("{verb} {}", text::count(children, "part"));
     if ui
         .interact(rect, Id::unique(("fold", id)), Sense::CLICK)
         .spoken_as(Role::Button, &name)

@@ -1,8 +1,8 @@
 //! The names that Placard may give to files: those that every system can hold, since collections travel by git.
 
-use crate::disk;
-use crate::failure::{Result, fail};
-use crate::text::regex;
+use super::failure::{Result, fail};
+use super::paths;
+use super::text::regex;
 use std::ffi::OsStr;
 use std::path::Path;
 
@@ -58,7 +58,7 @@ pub fn check_new(path: &Path) -> Result<()> {
 
 /// Refuses a name that is forbidden, or taken in any capitals by a file other than `from`.
 pub(crate) fn check_rename(from: &Path, to: &Path) -> Result<()> {
-    check(&disk::file_name(to))?;
+    check(&paths::file_name(to))?;
     let name = to.file_name().unwrap_or_default();
     match spellings(to).find(|other| to.with_file_name(other) != from) {
         Some(same) if same == name => {
@@ -71,8 +71,8 @@ pub(crate) fn check_rename(from: &Path, to: &Path) -> Result<()> {
 
 /// The names beside `path` that are its own but for capitals, and its own if it is there.
 pub(crate) fn spellings(path: &Path) -> impl Iterator<Item = std::ffi::OsString> {
-    let wanted = disk::file_name(path).to_lowercase();
-    let entries = std::fs::read_dir(disk::parent(path)).into_iter().flatten().flatten();
+    let wanted = paths::file_name(path).to_lowercase();
+    let entries = std::fs::read_dir(paths::parent(path)).into_iter().flatten().flatten();
     entries.map(|entry| entry.file_name()).filter(move |name| match name.is_ascii() {
         true => name.eq_ignore_ascii_case(&wanted),
         false => name.to_string_lossy().to_lowercase() == wanted,
@@ -85,9 +85,4 @@ fn clash(name: &OsStr, twin: &OsStr) -> Result<()> {
         twin.display(),
         name.display()
     )
-}
-
-/// A path as people write it, without the `\\?\` that Windows puts before some.
-pub fn without_prefix(path: &str) -> String {
-    regex!(r"^\\\\\?\\([A-Za-z]:)|^(\\\\)\?\\UNC\\").replace(path, "$1$2").into_owned()
 }

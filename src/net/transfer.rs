@@ -1,8 +1,8 @@
 //! One request. Its socket is read on another thread, so that Cancel works while a server says nothing.
 
 use super::host;
-use crate::failure::{Failure, Result, fail};
-use crate::progress::Progress;
+use crate::base::failure::{Failure, Result, fail};
+use crate::base::progress::Progress;
 use std::io::Read;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;

@@ -11,7 +11,7 @@ pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 /// Returns early with a formatted [`Failure`].
 macro_rules! fail {
-    ($($message:tt)*) => { return Err($crate::failure::Failure(format!($($message)*)).into()) };
+    ($($message:tt)*) => { return Err($crate::base::failure::Failure(format!($($message)*)).into()) };
 }
 pub(crate) use fail;
 
@@ -20,7 +20,8 @@ impl Failure {
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
             _ if is_in_use(error) => {
-                let is_sheet = matches!(crate::disk::extension(path).as_str(), "csv" | "tsv" | "xlsx" | "xls" | "ods");
+                let is_sheet =
+                    matches!(crate::base::paths::extension(path).as_str(), "csv" | "tsv" | "xlsx" | "xls" | "ods");
                 let example = if is_sheet { ", such as Excel" } else { "" };
                 format!("it is open in another program{example}. Close it there, and try again")
             }
@@ -32,7 +33,7 @@ impl Failure {
             ErrorKind::IsADirectory => "it is a folder".to_owned(),
             _ => error.to_string(),
         };
-        Self(format!("Could not {action} {}: {cause}.", crate::file_names::without_prefix(&path.to_string_lossy())))
+        Self(format!("Could not {action} {}: {cause}.", crate::base::paths::without_prefix(&path.to_string_lossy())))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Where Placard keeps its own files, always outside any collection.
 
-use crate::failure::{Doing, Result};
+use super::failure::{Doing, Result};
+use super::paths;
 use etcetera::BaseStrategy;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +19,7 @@ impl Home {
     }
 
     pub fn at(folder: &Path) -> Self {
-        Self { data: crate::disk::absolute(folder) }
+        Self { data: paths::absolute(folder) }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

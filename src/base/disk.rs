@@ -1,7 +1,8 @@
 //! Reading with a limit, and writing so that a file is always wholly old or wholly new.
 
-use crate::failure::{Doing, Result, fail, is_in_use};
-use crate::file_names;
+use super::failure::{Doing, Result, fail, is_in_use};
+use super::paths::{absolute, extension, file_name, parent};
+use super::{file_names, text};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
         fail!("Could not read {}: it is not an ordinary file.", path.display());
     }
     if metadata.len() > limit {
-        let (size, limit) = (crate::text::file_size(metadata.len()), crate::text::file_size(limit));
+        let (size, limit) = (text::file_size(metadata.len()), text::file_size(limit));
         fail!("{} is {size}, and Placard opens such files up to {limit}.", path.display());
     }
     patiently(|| read_in_halves(path, metadata.len() as usize)).doing("read", path)
@@ -183,18 +184,6 @@ fn link_target(path: &Path) -> PathBuf {
     path
 }
 
-pub fn parent(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-pub fn absolute(path: &Path) -> PathBuf {
-    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    match whole.to_str() {
-        Some(text) if cfg!(windows) => file_names::without_prefix(text).into(),
-        _ => whole,
-    }
-}
-
 pub fn same_file(a: &Path, b: &Path) -> bool {
     matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
 }
@@ -205,15 +194,6 @@ pub fn is_within(path: &Path, folder: &Path) -> bool {
     let Some(existing) = path.ancestors().find(|ancestor| ancestor.exists()) else { return false };
     let climbs = path.strip_prefix(existing).is_ok_and(|rest| rest.iter().any(|part| part == ".."));
     !climbs && matches!((existing.canonicalize(), folder.canonicalize()), (Ok(a), Ok(b)) if a.starts_with(&b))
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-/// The extension in lower case, or nothing.
-pub fn extension(path: impl AsRef<Path>) -> String {
-    path.as_ref().extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
 }
 
 /// The entries of a folder in name order; none if it cannot be read.

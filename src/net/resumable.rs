@@ -1,8 +1,9 @@
 //! A large file that changes with each release, so that it has no checksum to be held to.
 
 use super::transfer::{Answer, Resume, Transfer};
-use crate::failure::{Doing, Result, fail};
-use crate::progress::Progress;
+use crate::base::disk;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::progress::Progress;
 use std::fs::{File, TryLockError};
 use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -77,6 +78,6 @@ impl Resumable<'_> {
     fn start_again(&self, file: &mut File, answer: &Answer) -> Result<()> {
         file.set_len(0).and_then(|()| file.rewind()).doing("write", self.target)?;
         let note = format!("{}\n{}", self.address, answer.release.as_deref().unwrap_or(""));
-        crate::disk::write(&self.note_path(), note.as_bytes())
+        disk::write(&self.note_path(), note.as_bytes())
     }
 }

@@ -5,8 +5,8 @@ mod transfer;
 
 pub(crate) use resumable::Resumable;
 
-use crate::failure::{Doing, Result, fail};
-use crate::progress::Progress;
+use crate::base::failure::{Doing, Result, fail};
+use crate::base::progress::Progress;
 use sha2::{Digest, Sha256};
 use std::io::Write;
 use std::path::Path;

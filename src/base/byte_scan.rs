@@ -10,9 +10,9 @@ const fn in_each_lane(byte: u8) -> u64 {
 
 /// The first byte is in the lowest lane.
 #[derive(Clone, Copy)]
-pub struct Lanes(u64);
+pub struct EightBytes(u64);
 
-impl Lanes {
+impl EightBytes {
     /// Each eight bytes, and then the rest filled up with the letter `a`.
     #[inline]
     pub fn of(bytes: &[u8]) -> impl Iterator<Item = Self> {
@@ -41,7 +41,7 @@ impl Lanes {
 
 /// The index of the first byte that passes a test, which the letter `a` must not pass.
 #[inline]
-pub fn position(bytes: &[u8], test: impl Fn(Lanes) -> u64) -> Option<usize> {
-    let (nth, passed) = Lanes::of(bytes).map(test).enumerate().find(|(_, passed)| *passed != 0)?;
+pub fn position(bytes: &[u8], test: impl Fn(EightBytes) -> u64) -> Option<usize> {
+    let (nth, passed) = EightBytes::of(bytes).map(test).enumerate().find(|(_, passed)| *passed != 0)?;
     Some(nth * 8 + passed.trailing_zeros() as usize / 8)
 }

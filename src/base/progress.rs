@@ -1,8 +1,10 @@
 //! How far a long job has got, and whether the user still wants it.
 
-use crate::failure::{Result, fail};
+use super::failure::{Result, fail};
+use super::sync::lock;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
 #[derive(Debug, Default)]
 pub struct Progress {
@@ -14,7 +16,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn begin(&self, stage: &'static str, total: u64) {
-        *crate::lock(&self.stage) = stage;
+        *lock(&self.stage) = stage;
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -37,7 +39,7 @@ impl Progress {
     }
 
     pub fn stage(&self) -> &'static str {
-        *crate::lock(&self.stage)
+        *lock(&self.stage)
     }
 
     pub fn fraction(&self) -> f32 {
