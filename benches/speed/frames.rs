@@ -4,13 +4,14 @@ use crate::sheets::REAL;
 use crate::{Bench, PROGRAM, milliseconds, report};
 use egui::{Event, Key, Modifiers, RawInput, Rect, pos2, vec2};
 use placard::base::home::Home;
-use placard::document::edits::Block;
-use placard::document::view::{Query, Sort, View};
 use placard::document::{Edit, Options};
 use placard::editor::Listing;
 use placard::editor::storage::{Store, Target};
+use placard::edits::blocks::{self, Block};
+use placard::edits::terms;
 use placard::media::Decoder;
 use placard::ui::App;
+use placard::view::{Query, Sort, View};
 
 const LARGE: &str = "100000/large.csv";
 /// A copy to type in and save.
@@ -164,12 +165,12 @@ pub fn bulk(bench: &Bench) {
     let sort = Query { sort: vec![Sort { column: title, descending: true }], ..Query::default() };
     report("search", (0..5).map(|_| shown(&search)));
     report("sort", (0..5).map(|_| shown(&sort)));
-    report("facet", (0..5).map(|_| milliseconds(|| document.term_counts(subject, &rows).len())));
+    report("facet", (0..5).map(|_| milliseconds(|| terms::term_counts(document, subject, &rows).len())));
     report("listing the problems", (0..5).map(|_| milliseconds(|| Listing::of(document))));
     let block = Block { rows, columns: vec![course] };
     let fill = |nth: usize| {
         store.apply(Edit::cells("", [(block.rows[0], course, format!("I69{nth} Capstone"))]));
-        milliseconds(|| store.apply(store.document().fill_down(&block)))
+        milliseconds(|| store.apply(blocks::fill_down(store.document(), &block)))
     };
     report("fill down (in the background)", (0..5).map(fill));
     report("save (in the background)", [milliseconds(|| assert!(store.save(&Target::Own).is_ok()))]);

@@ -7,12 +7,12 @@ use crate::base::home::Home;
 use crate::base::text::{count, excerpt};
 use crate::base::{disk, paths};
 use crate::collection::Collection;
-use crate::document::merge::combine::{Combination, Method, Over, Source};
-use crate::document::merge::diff::Diff;
-use crate::document::merge::{Identity, Merge};
 use crate::document::{Options, schema_of};
 use crate::editor::storage;
 use crate::export::changes;
+use crate::merge::combine::{Combination, Method, Over, Source};
+use crate::merge::diff::Diff;
+use crate::merge::{Identity, Merge};
 use crate::sheet::{Change, Sheet, markers};
 use std::path::{Path, PathBuf};
 

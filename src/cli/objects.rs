@@ -5,6 +5,7 @@ use crate::base::failure::{Doing, Result, fail};
 use crate::base::home::Home;
 use crate::base::text::count;
 use crate::collection::media_type;
+use crate::edits::objects;
 use crate::media::reader::Reader;
 use crate::media::{self, Decoder, Framing, Kind, Region, site_copy};
 use std::path::Path;
@@ -12,7 +13,7 @@ use std::path::Path;
 pub fn derive(target: Target, force: bool, home: &Home) -> Result<Outcome> {
     let document = target.open(true, home)?;
     let (collection, decoder) = (document.schema().collection(), Decoder::this_program());
-    let (objects, images) = (document.named_objects(), document.named_images());
+    let (objects, images) = (objects::named_objects(&document), objects::named_images(&document));
     let derived =
         with_progress(|progress| media::derive::derive(collection, &objects, &images, force, &decoder, progress))?;
     derived.remarks().for_each(|remark| tell(&remark));
@@ -32,10 +33,10 @@ pub fn derive(target: Target, force: bool, home: &Home) -> Result<Outcome> {
 pub fn derive_with_copies(target: Target, force: bool, home: &Home) -> Result<Outcome> {
     let mut store = target.clone().open_to_change(true, home)?;
     let (document, decoder) = (store.document(), Decoder::this_program());
-    let (collection, objects) = (document.schema().collection(), document.named_objects());
+    let (collection, objects) = (document.schema().collection(), objects::named_objects(&document));
     let copied = with_progress(|progress| site_copy::make(collection, &objects, &decoder, progress))?;
     if !copied.masters.is_empty() {
-        let edit = document.use_site_copies(&copied.masters);
+        let edit = objects::use_site_copies(document, &copied.masters);
         super::sheets::apply_and_save(&mut store, edit)?;
     }
     copied.derived.remarks().for_each(|remark| tell(&remark));

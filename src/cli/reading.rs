@@ -7,9 +7,9 @@ use crate::base::home::Home;
 use crate::base::paths;
 use crate::base::text::{count, excerpt};
 use crate::document::Document;
-use crate::document::offers::{Clues, Precedent, Readings};
 use crate::media::Decoder;
 use crate::media::reader::Reader;
+use crate::offers::{self, Clues, Precedent, Readings};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -72,8 +72,8 @@ pub fn suggest(target: Target, row: Option<usize>, format: Listing, home: &Home)
 
     let (precedent, mut all) = (Precedent::new(&document), Vec::new());
     for index in wanted {
-        for (column, offer) in document.offers(index, &readings, &precedent).into_iter().enumerate() {
-            let offer = offer.filter(|_| document.is_open(&document.sheet().rows()[index], column));
+        for (column, offer) in offers::of_record(&document, index, &readings, &precedent).into_iter().enumerate() {
+            let offer = offer.filter(|_| offers::is_open(&document, &document.sheet().rows()[index], column));
             all.extend(offer.map(|offer| Suggested {
                 row: index + 1,
                 field: names[column].clone(),

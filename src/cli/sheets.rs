@@ -5,11 +5,12 @@ use crate::base::failure::{Failure, Result, fail};
 use crate::base::home::Home;
 use crate::base::progress::Progress;
 use crate::base::text::{count, did_you_mean, excerpt, squash};
-use crate::document::view::Query;
 use crate::document::{Document, Edit, read_sheet};
 use crate::editor::storage::{self, SaveError, Store};
 use crate::export::{self, Export, report};
+use crate::problems::fixes;
 use crate::sheet::ReadOptions;
+use crate::view::Query;
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -61,7 +62,7 @@ pub fn fix(target: Target, only_show: bool, home: &Home) -> Result<()> {
     if let Some(finding) = document.checker().unfinished_merge() {
         fail!("Nothing was changed. {}", finding.message);
     }
-    let (fixes, form) = (document.safe_fixes(|_| true), document.sheet().form().describe());
+    let (fixes, form) = (fixes::safe_fixes(document, |_| true), document.sheet().form().describe());
     if !only_show && !fixes.is_empty() {
         apply_and_save(&mut store, fixes.edit.clone())?;
     }

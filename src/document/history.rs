@@ -1,8 +1,8 @@
-//! Applying, undoing and redoing edits, and rechecking what each one touches.
+//! The edits that can be undone and redone, and the step that crosses one.
 
-use super::{Document, Edit, Place, Rename};
+use super::edit::{Edit, Place, Rename};
 use crate::rules::Checker;
-use crate::sheet::{Row, RowId, Sheet, Step};
+use crate::sheet::{Row, Sheet, Step};
 
 /// Which way to go through the history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +71,14 @@ impl History {
         Saved::At(self.undo.last().map_or(0, |done| done.serial))
     }
 
+    pub fn is_modified(&self) -> bool {
+        self.current() != self.saved
+    }
+
+    pub fn set_saved(&mut self, is_saved: bool) {
+        self.saved = if is_saved { self.current() } else { Saved::Nowhere };
+    }
+
     pub fn next(&self, direction: Direction) -> Option<&Done> {
         match direction {
             Direction::Undo => self.undo.last(),
@@ -118,7 +126,7 @@ fn rows_in(step: &Step) -> Option<Vec<Row>> {
 }
 
 /// Applies a step, brings the findings up to date, and returns the step's inverse.
-pub(super) fn apply_step(sheet: &mut Sheet, checker: &mut Checker, step: Step) -> Step {
+pub(crate) fn apply_step(sheet: &mut Sheet, checker: &mut Checker, step: Step) -> Step {
     let body = sheet.body();
     let touches_header = matches!(&step, Step::Replace(rows) if rows.iter().any(|(index, _)| *index < body.start));
     let added = rows_in(&step);
@@ -130,63 +138,4 @@ pub(super) fn apply_step(sheet: &mut Sheet, checker: &mut Checker, step: Step) -
         _ => *checker = Checker::new(sheet, checker.schema.around.clone()),
     }
     inverse
-}
-
-impl Document {
-    /// Returns whether anything changed.
-    pub fn apply(&mut self, edit: &Edit) -> bool {
-        let width = self.sheet.width();
-        let mut inverses = Vec::new();
-        for change in &edit.changes {
-            let first_new = self.sheet.id_limit();
-            let Some(step) = self.sheet.plan(change) else { continue };
-            let inverse = apply_step(&mut self.sheet, &mut self.checker, step);
-            self.note_begun_records(&inverse, first_new);
-            inverses.push(inverse);
-        }
-        if inverses.is_empty() {
-            return false;
-        }
-
-        self.history.enter(edit, width, inverses);
-        self.changed();
-        true
-    }
-
-    /// The edit that would be undone or redone next.
-    pub fn next(&self, direction: Direction) -> Option<&Done> {
-        self.history.next(direction)
-    }
-
-    /// Undoes or redoes the cells of one edit, leaving files alone. Returns whether there was one.
-    pub fn cross(&mut self, direction: Direction) -> bool {
-        let Some(steps) = self.next(direction).map(|done| done.steps.clone()) else { return false };
-        let inverses =
-            steps.into_iter().rev().map(|step| apply_step(&mut self.sheet, &mut self.checker, step)).collect();
-        self.history.turn(direction, inverses);
-        self.changed();
-        true
-    }
-
-    pub fn is_modified(&self) -> bool {
-        self.history.current() != self.history.saved
-    }
-
-    /// Says whether the file now holds exactly this state, or one that the history does not have.
-    pub fn set_saved(&mut self, is_saved: bool) {
-        self.history.saved = if is_saved { self.history.current() } else { Saved::Nowhere };
-    }
-
-    /// A record is begun when its row is added, or when a blank row is first written in.
-    pub(super) fn note_begun_records(&mut self, inverse: &Step, first_new: usize) {
-        self.note_doubts(inverse);
-        match inverse {
-            Step::Replace(rows) => {
-                let begun = rows.iter().filter(|(_, row)| row.is_blank() || self.checker.schema.is_unused(row));
-                self.fresh.extend(begun.map(|(_, row)| row.id));
-            }
-            Step::Remove(_) => self.fresh.extend((first_new..self.sheet.id_limit()).map(|id| RowId(id as u32))),
-            Step::Insert(_) | Step::Whole(_) => {}
-        }
-    }
 }

@@ -1,39 +1,34 @@
 //! A sheet with its profile, findings and history. Cells change here and nowhere else.
 
-pub mod complete;
+pub(crate) mod carrying;
 mod edit;
-pub mod edits;
-pub mod fixes;
+mod file;
 mod fork;
 mod history;
-pub mod merge;
-pub mod misprints;
-pub mod objects;
-pub mod offers;
-mod open;
-pub mod problems;
-pub mod records;
+mod origin;
 mod salvage;
-pub mod tidy;
-pub mod transform;
 mod unconfirmed;
-mod values;
-pub mod view;
 
 pub use edit::{Edit, Place, Rename, as_unicode};
+pub use file::{Opened, Workbook, digest, read_sheet};
 pub use fork::{Checked, Fork, Move};
+pub(crate) use history::apply_step;
 pub use history::{Direction, Done};
-pub use open::{Opened, Options, ProfileChoice, Refreshed, Workbook, digest, read_sheet, schema_of};
+pub use origin::{Options, ProfileChoice, Refreshed, schema_of};
 pub use salvage::{Remark, Salvage};
 pub use unconfirmed::Doubt;
 
+use crate::base::failure::{Failure, Result};
+use crate::base::home::Home;
 use crate::base::{paths, text};
-use crate::profile::Rule;
-use crate::rules::{Checker, Finding, Schema, Tally};
-use crate::sheet::{Row, RowId, Sheet};
+use crate::collection::Collection;
+use crate::profile::{Profile, Rule, builtin};
+use crate::rules::{Checker, Finding, PrintedText, Schema, Surroundings, Tally};
+use crate::sheet::{Row, RowId, Sheet, Step};
 use history::History;
-use open::Origin;
-use std::path::Path;
+use origin::Origin;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const MANY_ROWS: usize = 3000;
 
@@ -51,6 +46,7 @@ pub struct Document {
     unconfirmed: unconfirmed::Unconfirmed,
 }
 
+/// Reading.
 impl Document {
     pub fn sheet(&self) -> &Sheet {
         &self.sheet
@@ -137,5 +133,263 @@ impl Document {
     fn changed(&mut self) {
         self.tally = self.checker.tally();
         self.revision += 1;
+    }
+
+    pub fn object_of(&self, row: &Row) -> Option<PathBuf> {
+        self.schema().object_of(row)
+    }
+
+    /// Why a cell's value may be wrong, if nobody has vouched for it.
+    pub fn doubt(&self, row: &Row, column: usize) -> Option<&Doubt> {
+        self.unconfirmed.doubt(self.schema(), row, column)
+    }
+}
+
+/// Changing cells.
+impl Document {
+    /// Returns whether anything changed.
+    pub fn apply(&mut self, edit: &Edit) -> bool {
+        let width = self.sheet.width();
+        let mut inverses = Vec::new();
+        for change in &edit.changes {
+            let first_new = self.sheet.id_limit();
+            let Some(step) = self.sheet.plan(change) else { continue };
+            let inverse = apply_step(&mut self.sheet, &mut self.checker, step);
+            self.note_begun_records(&inverse, first_new);
+            inverses.push(inverse);
+        }
+        if inverses.is_empty() {
+            return false;
+        }
+
+        self.history.enter(edit, width, inverses);
+        self.changed();
+        true
+    }
+
+    /// The edit that would be undone or redone next.
+    pub fn next(&self, direction: Direction) -> Option<&Done> {
+        self.history.next(direction)
+    }
+
+    /// Undoes or redoes the cells of one edit, leaving files alone. Returns whether there was one.
+    pub fn cross(&mut self, direction: Direction) -> bool {
+        let Some(steps) = self.next(direction).map(|done| done.steps.clone()) else { return false };
+        let inverses =
+            steps.into_iter().rev().map(|step| apply_step(&mut self.sheet, &mut self.checker, step)).collect();
+        self.history.turn(direction, inverses);
+        self.changed();
+        true
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.history.is_modified()
+    }
+
+    /// Says whether the file now holds exactly this state, or one that the history does not have.
+    pub fn set_saved(&mut self, is_saved: bool) {
+        self.history.set_saved(is_saved);
+    }
+
+    /// A record is begun when its row is added, or when a blank row is first written in.
+    fn note_begun_records(&mut self, inverse: &Step, first_new: usize) {
+        self.unconfirmed.note(&self.sheet, &self.checker.schema, inverse);
+        match inverse {
+            Step::Replace(rows) => {
+                let begun = rows.iter().filter(|(_, row)| row.is_blank() || self.checker.schema.is_unused(row));
+                self.fresh.extend(begun.map(|(_, row)| row.id));
+            }
+            Step::Remove(_) => self.fresh.extend((first_new..self.sheet.id_limit()).map(|id| RowId(id as u32))),
+            Step::Insert(_) | Step::Whole(_) => {}
+        }
+    }
+
+    pub fn fork(&self, making: Move) -> Fork {
+        let crossing = match &making {
+            Move::Cross(direction) => self.next(*direction).map(|done| done.steps.clone()).unwrap_or_default(),
+            Move::Apply(_) => Vec::new(),
+        };
+        Fork::new(self.sheet.clone(), self.schema().around.clone(), self.origin.clone(), making, crossing)
+    }
+
+    /// Takes the result of a fork as if the move had been made here. Returns the move, unless it changed nothing.
+    pub fn catch_up(&mut self, checked: Checked) -> Option<Move> {
+        let Checked { sheet, checker, made, inverses } = checked;
+        if inverses.is_empty() {
+            return None;
+        }
+
+        let old_sheet = std::mem::replace(&mut self.sheet, sheet);
+        let old_checker = std::mem::replace(&mut self.checker, checker);
+        match &made {
+            Move::Apply(edit) => {
+                if !edit.brings_in_records() {
+                    inverses.iter().for_each(|inverse| self.note_begun_records(inverse, old_sheet.id_limit()));
+                }
+                self.history.enter(edit, old_sheet.width(), inverses);
+            }
+            Move::Cross(direction) => self.history.turn(*direction, inverses),
+        }
+        self.changed();
+
+        // Freeing a large sheet's findings takes longer than a frame.
+        std::thread::spawn(move || drop((old_sheet, old_checker)));
+        Some(made)
+    }
+
+    pub fn confirm(&mut self, id: RowId, column: usize) {
+        self.unconfirmed.confirm(&self.checker.schema, id, column);
+        self.revision += 1;
+    }
+
+    pub(crate) fn mark_fresh(&mut self, records: impl Iterator<Item = RowId>) {
+        self.fresh.extend(records);
+    }
+}
+
+/// Opening, and checking again.
+impl Document {
+    pub fn open(path: &Path, options: Options, home: &Home) -> Result<Self> {
+        Self::new(read_sheet(path, &options.read)?, Some(path), options, home)
+    }
+
+    pub fn new(opened: Opened, source: Option<&Path>, options: Options, home: &Home) -> Result<Self> {
+        let origin = Origin::new(source, options, home);
+        let around = origin.surroundings(origin.profile_for(&opened.sheet)?);
+        Ok(Self::assemble(opened, origin, around))
+    }
+
+    /// Like [`Self::new`], but a faulty profile is returned beside the document rather than keeping the user from it.
+    pub fn despite_profile(
+        opened: Opened,
+        source: Option<&Path>,
+        options: Options,
+        home: &Home,
+    ) -> Result<(Self, Option<Failure>)> {
+        let origin = Origin::new(source, options, home);
+        let (profile, fault) = match origin.profile_for(&opened.sheet) {
+            Ok(profile) => (profile, None),
+            Err(fault) => (Arc::new(Profile::find(builtin::STRUCTURE)?), Some(fault)),
+        };
+        let around = origin.surroundings(profile);
+        Ok((Self::assemble(opened, origin, around), fault))
+    }
+
+    fn assemble(opened: Opened, origin: Origin, around: Surroundings) -> Self {
+        let checker = Checker::new(&opened.sheet, around);
+        Self {
+            tally: checker.tally(),
+            history: History::default(),
+            revision: 0,
+            fresh: Default::default(),
+            unconfirmed: Default::default(),
+            sheet: opened.sheet,
+            workbook: opened.workbook,
+            checker,
+            origin,
+        }
+    }
+
+    /// Makes a copy, with no history, for another thread to read.
+    pub fn copier(&self) -> impl FnOnce() -> Self + Send + use<> {
+        let (sheet, origin, around) = (self.sheet.clone(), self.origin.clone(), self.schema().around.clone());
+        move || Self::assemble(Opened::unsaved(sheet), origin, around)
+    }
+
+    pub fn profile_choice(&self) -> ProfileChoice {
+        ProfileChoice::of(&self.sheet, self.schema().collection(), self.options())
+    }
+
+    /// Reads the profile, the folder and the vocabularies again. A faulty profile leaves the old one in use.
+    pub fn refresh(&mut self) -> Result<()> {
+        self.take_refreshed(self.refresher()())
+    }
+
+    /// The work of [`Self::refresh`], for any thread to do. The document must not change until it takes the result.
+    pub fn refresher(&self) -> impl FnOnce() -> Refreshed + Send + use<> {
+        let (sheet, origin, old) = (self.sheet.clone(), self.origin.clone(), self.schema().around.profile.clone());
+        move || {
+            let read = origin.profile_for(&sheet);
+            let around = origin.surroundings(read.clone().unwrap_or(old));
+            Refreshed { checker: Checker::new(&sheet, around), profile_read: read.map(drop) }
+        }
+    }
+
+    pub fn take_refreshed(&mut self, refreshed: Refreshed) -> Result<()> {
+        self.take_checker(refreshed.checker);
+        refreshed.profile_read
+    }
+
+    pub fn set_profile(&mut self, profile: Option<String>) -> Result<()> {
+        let before = std::mem::replace(&mut self.origin.options.profile, profile);
+        self.refresh().inspect_err(|_| self.origin.options.profile = before)
+    }
+
+    /// Takes effect at the next refresh.
+    pub fn set_objects(&mut self, folder: PathBuf) {
+        self.origin.options.objects = Some(folder);
+    }
+
+    /// Checks the sheet against a profile that is still being written.
+    pub fn try_profile(&mut self, profile: Profile) {
+        self.check_in(Surroundings { profile: Arc::new(profile), ..self.schema().around.clone() });
+    }
+
+    /// Takes account of the sheet having been written to `path`, which may be a new place.
+    pub fn note_written(&mut self, path: &Path) {
+        self.set_saved(true);
+
+        // A choice made for the old form of the file may be wrong for the new one.
+        let (form, read) = (self.sheet.form(), &mut self.origin.options.read);
+        read.charset = read.charset.and(Some(form.charset));
+        read.delimiter = read.delimiter.and(Some(form.dialect.delimiter));
+
+        if self.source() != Some(path) {
+            self.move_to(path);
+        }
+    }
+
+    /// The profile and the objects that were found from the old place must still be found from the new.
+    fn move_to(&mut self, path: &Path) {
+        let (old, new) = (self.schema().around.collection.clone(), Collection::around(path, None));
+        if let ProfileChoice::File(profile) = self.profile_choice()
+            && new.root != old.root
+        {
+            self.origin.options.profile = Some(profile.display().to_string());
+        }
+        if new.objects().is_none() && self.origin.options.objects.is_none() {
+            self.origin.options.objects = old.objects().map(Path::to_owned);
+        }
+
+        self.origin.source = Some(path.to_owned());
+        self.workbook = None;
+        // The work is saved; a faulty profile in the new folder only leaves the old one in use.
+        let _ = self.refresh();
+    }
+
+    fn check_in(&mut self, around: Surroundings) {
+        self.take_checker(Checker::new(&self.sheet, around));
+    }
+
+    fn take_checker(&mut self, checker: Checker) {
+        let old = std::mem::replace(&mut self.checker, checker);
+        self.changed();
+        // A small sheet's vocabularies are let go at once, so that their files can be replaced.
+        if self.is_large() {
+            std::thread::spawn(move || drop(old));
+        }
+    }
+
+    /// Takes in the text of objects, to check their records against. None forgets it.
+    pub fn note_printed(&mut self, texts: impl IntoIterator<Item = (PathBuf, Option<Arc<PrintedText>>)>) {
+        let mut objects = Vec::new();
+        for (object, text) in texts {
+            self.schema().around.printed.set(object.clone(), text);
+            objects.push(object);
+        }
+        if !objects.is_empty() {
+            self.checker.note_printed(&self.sheet, &objects);
+            self.changed();
+        }
     }
 }

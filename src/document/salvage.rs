@@ -1,6 +1,6 @@
 //! What a file held that did not arrive in its cells, and the edits that bring it in.
 
-use super::Edit;
+use super::edit::Edit;
 use crate::base::text::count;
 use crate::sheet::workbook::{Area, Extras};
 use crate::sheet::{Change, RowId, Sheet};

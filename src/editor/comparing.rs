@@ -8,9 +8,10 @@ use crate::base::failure::{Result, fail};
 use crate::base::paths;
 use crate::base::text::{self, when};
 use crate::collection;
-use crate::document::merge::combine::{self, Combination, Method, Source};
-use crate::document::merge::diff::{Diff, Difference};
 use crate::document::{Edit, Move, read_sheet};
+use crate::merge;
+use crate::merge::combine::{self, Combination, Method, Source};
+use crate::merge::diff::{Diff, Difference};
 use crate::sheet::{ReadOptions, Sheet, parse_block};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -132,7 +133,7 @@ impl Editor {
 
     fn compare_with(&mut self, baseline: Baseline) {
         let Some(document) = self.document() else { return };
-        let (sheet, identity) = (document.sheet().clone(), document.identity());
+        let (sheet, identity) = (document.sheet().clone(), merge::identity(document));
         let (own, options) = (document.source().map(Path::to_owned), document.options().read.clone());
         self.tasks.spawn(Job::Comparing, move |_| {
             Outcome::unless_failed("The sheets could not be compared", || {
@@ -182,7 +183,7 @@ impl Editor {
     fn plan_combination(&mut self, method: Method, read: impl FnOnce() -> Result<Arc<[Source]>> + Send + 'static) {
         let Some(document) = self.document() else { return };
         let (sheet, identity, around) =
-            (document.sheet().clone(), document.identity(), document.schema().around.clone());
+            (document.sheet().clone(), merge::identity(document), document.schema().around.clone());
         self.tasks.spawn(Job::Comparing, move |_| {
             Outcome::unless_failed("The sheets could not be combined", || {
                 let sources = read()?;

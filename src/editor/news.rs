@@ -6,8 +6,8 @@ use super::storage::Incoming;
 use crate::base::failure::Failure;
 use crate::base::paths;
 use crate::base::text::{count, excerpt, listed, when};
-use crate::document::merge::{Loss, LossKind};
 use crate::document::{Remark, Salvage};
+use crate::merge::{Loss, LossKind};
 use std::path::PathBuf;
 use std::time::SystemTime;
 

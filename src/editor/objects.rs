@@ -9,8 +9,10 @@ use crate::base::paths;
 use crate::base::text::{count, quoted};
 use crate::collection::media_type;
 use crate::document::Move;
+use crate::edits::objects;
 use crate::media::reader::Reader;
 use crate::media::{Region, derive, site_copy};
+use crate::offers;
 use std::path::{Path, PathBuf};
 
 const MOST_FAILURES_LISTED: usize = 12;
@@ -79,7 +81,7 @@ impl Editor {
 
     fn attach(&mut self, to: Vacancy, source: PathBuf) {
         let Some(folder) = self.folder_for_copies() else { return };
-        let implied = self.document().and_then(|document| document.implied_file(document.row(to.id)?));
+        let implied = self.document().and_then(|document| objects::implied_file(document, document.row(to.id)?));
         let name = implied.filter(|implied| to.named.as_ref() == Some(implied));
         self.tasks.spawn(Job::Copying, move |progress| {
             Outcome::unless_failed("The file was not attached", || {
@@ -92,14 +94,16 @@ impl Editor {
         self.refresh();
         self.on_sheet(|work| {
             if let Some(index) = work.document().checker().position(to.id) {
-                work.apply(work.document().attach(index, to.named.as_deref(), path));
+                work.apply(objects::attach(work.document(), index, to.named.as_deref(), path));
             }
         });
         self.notice = format!("Attached {}.", quoted(&paths::file_name(path)));
     }
 
     pub(super) fn offer_unused_files(&mut self) {
-        let Some(files) = self.document().map(|document| document.checker().unused_files()) else { return };
+        let Some(files) = self.document().map(|document| document.checker().unused_files(document.sheet())) else {
+            return;
+        };
         if files.is_empty() {
             self.notice = "Every file in the folder of objects has a record.".into();
         } else {
@@ -110,7 +114,7 @@ impl Editor {
     pub(super) fn add_records_for(&mut self, mut paths: Vec<PathBuf>) {
         self.refresh();
         let Some(work) = &mut self.work else { return };
-        let (unused, offered) = (work.document().checker().unused_files(), paths.len());
+        let (unused, offered) = (work.document().checker().unused_files(work.document().sheet()), paths.len());
         let lacks_record = |path: &PathBuf| unused.contains(path) || !media_type::is_object(&paths::file_name(path));
         let mut seen = foldhash::HashSet::default();
         paths.retain(|path| lacks_record(path) && seen.insert(path.clone()));
@@ -120,7 +124,7 @@ impl Editor {
             notice += &format!(" {} already had one.", offered - paths.len());
         }
 
-        let (edit, first) = (work.document().add_objects(&paths), work.document().sheet().rows().len());
+        let (edit, first) = (objects::add_objects(work.document(), &paths), work.document().sheet().rows().len());
         if !edit.renames.is_empty() {
             return self.ask_to_rename(Move::Apply(edit), notice);
         }
@@ -133,8 +137,8 @@ impl Editor {
 
     fn derive(&mut self, again: bool) {
         let Some(document) = self.document() else { return };
-        let (collection, named) = (document.schema().around.collection.clone(), document.named_objects());
-        let (images, decoder) = (document.named_images(), self.decoder.clone());
+        let (collection, named) = (document.schema().around.collection.clone(), objects::named_objects(document));
+        let (images, decoder) = (objects::named_images(document), self.decoder.clone());
         self.tasks.spawn(Job::Deriving, move |progress| {
             let outcome = Outcome::unless_failed("The images were not made", || {
                 derive::derive(&collection, &named, &images, again, &decoder, progress)
@@ -146,7 +150,7 @@ impl Editor {
 
     pub(super) fn copy_for_site(&mut self) {
         let Some(document) = self.document() else { return };
-        let (collection, named) = (document.schema().around.collection.clone(), document.named_objects());
+        let (collection, named) = (document.schema().around.collection.clone(), objects::named_objects(document));
         if !named.iter().any(|object| site_copy::is_needed_for(object)) {
             self.notice = "No record has a picture on this computer that needs a JPEG copy.".into();
             return;
@@ -162,7 +166,7 @@ impl Editor {
 
     pub(super) fn use_site_copies(&mut self, copied: &site_copy::Copied) {
         self.on_sheet(|work| {
-            work.apply(work.document().use_site_copies(&copied.masters));
+            work.apply(objects::use_site_copies(work.document(), &copied.masters));
         });
         let sequel =
             if copied.masters.is_empty() { "" } else { " The records now name the copies, and the masters are kept." };
@@ -216,7 +220,7 @@ impl Editor {
         let Some(index) = work.document().checker().position(cell.id) else { return };
         let Some(column) = work.names.iter().position(|name| *name == cell.column) else { return };
 
-        let text = work.document().as_lifted(column, paragraphs);
+        let text = offers::as_lifted(work.document(), column, paragraphs);
         work.add_value(index, column, &text);
         self.notice = format!("Lifted {} into {}.", quoted(&text), cell.column);
     }

@@ -3,8 +3,8 @@
 use super::command::{Choice, OfferCommand, Selecting};
 use super::{Advice, Changing, Editor, Mark, Memo, Prompt, Workspace};
 use crate::base::text::{count, excerpt};
-use crate::document::offers::{Basis, Offer, Precedent, Taken};
 use crate::document::{Doubt, Place};
+use crate::offers::{self, Basis, Offer, Precedent, Taken};
 use crate::sheet::{Row, RowId};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -40,7 +40,8 @@ impl Editor {
         let offers = self.offers.get((document.revision(), self.reading.version), fresh);
         let mut by_row = offers.by_row.borrow_mut();
         let of_row = by_row.entry(document.sheet().rows()[index].id);
-        of_row.or_insert_with(|| document.offers(index, &self.reading.objects, &offers.precedent).into())[column]
+        of_row.or_insert_with(|| offers::of_record(document, index, &self.reading.objects, &offers.precedent).into())
+            [column]
             .clone()
     }
 
@@ -48,11 +49,11 @@ impl Editor {
     pub fn pending(&self, index: usize, column: usize) -> Option<Pending> {
         let (work, document) = (self.work()?, self.document()?);
         let row = &document.sheet().rows()[index];
-        if !document.is_open(row, column) {
+        if !offers::is_open(document, row, column) {
             return None;
         }
         let is_doubted = document.doubt(row, column).is_some();
-        let is_shown = is_doubted || work.index() == Some(index) || document.is_new(row);
+        let is_shown = is_doubted || work.index() == Some(index) || offers::is_new(document, row);
         let offer = is_shown.then(|| self.offer_for(work, index, column)).flatten();
         offer.map(Pending::Offer).or(is_doubted.then_some(Pending::Doubt))
     }
@@ -71,7 +72,13 @@ impl Editor {
         let Some(index) = self.work().and_then(Workspace::index) else { return };
         match self.pending(index, column) {
             Some(Pending::Offer(offer)) => self.on_sheet(|work| {
-                work.apply(work.document().take_offer(index, column, &offer, text.as_ref().unwrap_or(&offer.text)));
+                work.apply(offers::take_offer(
+                    work.document(),
+                    index,
+                    column,
+                    &offer,
+                    text.as_ref().unwrap_or(&offer.text),
+                ));
             }),
             Some(Pending::Doubt) => self.on_sheet(|work| work.keep(column)),
             None => {}
@@ -100,7 +107,7 @@ impl Editor {
         self.on_sheet(Workspace::commit);
         let Some(document) = self.document() else { return };
         let mut proposals = Vec::new();
-        for (index, _) in document.sheet().records().filter(|(_, row)| document.is_new(row)) {
+        for (index, _) in document.sheet().records().filter(|(_, row)| offers::is_new(document, row)) {
             let proposal = |column| Some(Proposal { index, column, pending: self.pending(index, column)? });
             proposals.extend((0..document.schema().width()).filter_map(proposal));
         }
@@ -114,8 +121,9 @@ impl Editor {
     pub(super) fn advice_on_offers(&self, work: &Workspace, row: &Row, column: usize) -> Vec<Advice> {
         let document = work.document();
         let offer = |column| work.index().and_then(|index| self.offer_for(work, index, column));
-        let mut advice =
-            Vec::from_iter(offer(column).map(|offer| advice_on(&offer, column, document.is_open(row, column))));
+        let mut advice = Vec::from_iter(
+            offer(column).map(|offer| advice_on(&offer, column, offers::is_open(document, row, column))),
+        );
         // Whoever has just named a place wants to know where it is.
         if let Some(latitude) = document.schema().latitude.filter(|_| document.schema().place() == Some(column)) {
             let located = offer(latitude).filter(|offer| matches!(offer.basis, Basis::Place { .. }));
@@ -156,7 +164,7 @@ impl Workspace {
         for (index, column) in kept {
             self.store.confirm(self.document().sheet().rows()[*index].id, *column);
         }
-        self.apply(self.document().take_offers(taken));
+        self.apply(offers::take_offers(self.document(), taken));
         self.notice = Some(format!("Filled {}, and confirmed {}.", count(taken.len(), "field"), kept.len()));
     }
 }

@@ -5,6 +5,7 @@ use super::reading::Purpose;
 use super::settings::Look;
 use super::{Action, Editor, Effect, Item, Needs, ObjectControl, Prompt, Workspace};
 use crate::document::{Direction, Place};
+use crate::edits::{blocks, records};
 
 const ZOOM_STEP: f32 = 0.1;
 
@@ -189,7 +190,7 @@ impl Editor {
 
     fn copy(&mut self) {
         if let Some(work) = &self.work {
-            self.effects.push(Effect::Copy(work.document().copy(&work.selection())));
+            self.effects.push(Effect::Copy(blocks::copy(work.document(), &work.selection())));
         }
     }
 
@@ -231,7 +232,7 @@ impl Editor {
 
     fn ask_to_group(&mut self) {
         let Some(work) = &self.work else { return };
-        match work.document().can_group(&work.selection().rows) {
+        match records::can_group(work.document(), &work.selection().rows) {
             Ok(_) => self.ask(Prompt::Group),
             Err(failure) => self.tell("These rows cannot be grouped", failure.0),
         }

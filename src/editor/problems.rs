@@ -4,8 +4,9 @@ use super::command::{Choice, ProblemCommand};
 use super::suggestions::{label_of, remedy, sheet_choices};
 use super::{Editor, Prompt, Workspace};
 use crate::base::text::thousands;
-use crate::document::problems::{Fix, Kind, Member, Problem, Verdict, plain_suggestion, rows_in_words};
 use crate::document::{Document, Edit, Place};
+use crate::edits::records;
+use crate::problems::{self, Fix, Kind, Member, Problem, Verdict, plain_suggestion, rows_in_words};
 use crate::rules::Finding;
 use crate::sheet::RowId;
 
@@ -25,14 +26,14 @@ pub struct Entry {
 
 impl Listing {
     pub fn of(document: &Document) -> Self {
-        let problems = document.problems();
+        let problems = problems::list(document);
         let entry = |problem: Problem| Entry {
             title: problem.title(document),
             rows: rows_in_words(&problem.members, 2),
             choice: choice_for_all(document, &problem),
             problem,
         };
-        Self { verdict: document.verdict(&problems), entries: problems.into_iter().map(entry).collect() }
+        Self { verdict: problems::verdict(document, &problems), entries: problems.into_iter().map(entry).collect() }
     }
 }
 
@@ -45,14 +46,14 @@ fn choice_for_all(document: &Document, problem: &Problem) -> Choice {
         Fix::Cells { findings, is_safe: true, .. } => format!("Fix {} of {}", thousands(findings), thousands(all)),
         Fix::Cells { findings, .. } => format!("Review {}…", thousands(findings)),
         Fix::Remedy(finding) => return remedy(finding).unwrap_or_else(|| way_to(first, finding)),
-        Fix::ByHand => return way_to(first, document.finding(first)),
+        Fix::ByHand => return way_to(first, first.finding(document)),
     };
     Choice::new(label, ProblemCommand::Mend(problem.kind.clone()))
 }
 
 /// The button for one finding of a problem.
 pub fn choice_for(document: &Document, member: Member) -> Choice {
-    let finding = document.finding(member);
+    let finding = member.finding(document);
     let choice = match (member.row, plain_suggestion(finding)) {
         (Some(index), Some(suggestion)) => {
             let id = document.sheet().rows()[index].id;
@@ -92,7 +93,7 @@ impl Editor {
         let Some(work) = self.work() else { return };
         // No row changes unseen behind a filter.
         let hides_rows = work.view.query.filters();
-        match work.document().mend(kind) {
+        match problems::mend(work.document(), kind) {
             Some(mending) if mending.caution.is_some() || hides_rows => self.ask(Prompt::Mending(mending)),
             Some(mending) => self.carry_out(mending),
             None => self.notice = "That problem has no suggestion any more.".into(),
@@ -103,5 +104,5 @@ impl Editor {
 /// The edit that takes a finding's suggestion, unless its record has changed since.
 fn taking(document: &Document, id: RowId, finding: &Finding) -> Option<Edit> {
     let index = document.checker().position(id).filter(|_| document.checker().of_row(id).contains(finding))?;
-    Some(document.type_in(index, finding.column?, &plain_suggestion(finding)?.cell).labelled("a suggestion"))
+    Some(records::type_in(document, index, finding.column?, &plain_suggestion(finding)?.cell).labelled("a suggestion"))
 }

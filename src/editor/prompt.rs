@@ -7,11 +7,11 @@ use super::command::{
 use super::storage::{Recoverable, Target};
 use crate::base::paths;
 use crate::collection::NewCollection;
-use crate::document::fixes::SafeFixes;
-use crate::document::merge::Loss;
-use crate::document::problems::Mending;
-use crate::document::tidy::Cluster;
 use crate::document::{Move, Rename};
+use crate::edits::terms::Cluster;
+use crate::merge::Loss;
+use crate::problems::Mending;
+use crate::problems::fixes::SafeFixes;
 use crate::vocab::Offer;
 use crate::vocab::installing::{Installation, Origin};
 use std::path::PathBuf;

@@ -5,8 +5,8 @@ use super::tasks::{Job, Outcome};
 use super::{Editor, Prompt, Workspace};
 use crate::base::disk::{self, Stamp};
 use crate::base::text::count;
-use crate::document::offers::{Clues, Readings};
 use crate::media::reader::{Models, Source};
+use crate::offers::{self, Clues, Readings};
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -70,7 +70,7 @@ impl Workspace {
         let others = lines.chain(before.rev()).filter_map(|line| Some(&document.sheet().rows()[self.index_at(line)?]));
         self.row()
             .into_iter()
-            .chain(others.filter(|row| document.is_new(row)))
+            .chain(others.filter(|row| offers::is_new(document, row)))
             .filter_map(|row| document.object_of(row))
     }
 }
@@ -160,8 +160,10 @@ impl Editor {
 
     pub(super) fn read_all(&mut self, purpose: Purpose) {
         let Some(document) = self.document().filter(|_| !self.tasks.has(&Job::ReadingAll)) else { return };
-        let rows =
-            document.sheet().records().filter(|(_, row)| purpose == Purpose::Proofreading || document.is_new(row));
+        let rows = document
+            .sheet()
+            .records()
+            .filter(|(_, row)| purpose == Purpose::Proofreading || offers::is_new(document, row));
         let mut paths: Vec<PathBuf> = rows.filter_map(|(_, row)| document.object_of(row)).collect();
         paths.sort();
         paths.dedup();

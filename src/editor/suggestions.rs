@@ -4,7 +4,8 @@ use super::command::{Changing, Choice, Filing, Part, WordCommand};
 use super::tasks::Outcome;
 use super::{Action, Editor, Job, Mark, Workspace};
 use crate::base::text::{excerpt, quoted, thousands};
-use crate::document::{Salvage, tidy};
+use crate::document::Salvage;
+use crate::edits::terms;
 use crate::rules::{Finding, Remedy, Suggestion};
 use crate::sheet::Row;
 use crate::vocab::spelling;
@@ -153,7 +154,7 @@ fn cell_choices(work: &Workspace, row: &Row, column: usize, finding: &Finding, a
     }
     choices.extend(remedy(finding));
 
-    let terms = tidy::terms_in(work.document().schema(), column, row.cell(column));
+    let terms = terms::terms_in(work.document().schema(), column, row.cell(column));
     let others: Vec<&str> = terms.clone().values().filter(|term| *term != finding.part).collect();
     if matches!(finding.remedy, Some(Remedy::AddTerm { .. })) && !others.is_empty() && !work.is_typing() {
         choices.push(put("Remove it", column, terms.join(&others)));

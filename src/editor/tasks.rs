@@ -187,7 +187,7 @@ pub(super) enum Outcome {
     PlannedTransform(Box<super::TransformPreview>),
     CountedFindings {
         subject: Box<super::transforming::Subject>,
-        change: crate::document::transform::FindingsChange,
+        change: crate::transform::FindingsChange,
     },
     Dictionary(Result<Box<Dictionary>>),
     Respelt(super::speller::Respellings),

@@ -7,7 +7,7 @@ use super::command::{Changing, Command};
 use super::tasks::{Job, Outcome};
 use super::{Editor, Prompt};
 use crate::base::failure::Result;
-use crate::document::transform::{FindingsChange, Plan, Transform};
+use crate::transform::{self, FindingsChange, Plan, Transform};
 use std::sync::Arc;
 
 /// The cells of a sheet with fewer rows than this are worked out between two frames.
@@ -115,7 +115,7 @@ impl Editor {
         }
         self.transforming.begun = Some(subject.clone());
 
-        let (trial, block) = (work.document().trial(), work.block_to_transform(&subject.request));
+        let (trial, block) = (transform::trial(work.document()), work.block_to_transform(&subject.request));
         let preview = move || {
             let plan = trial.plan(&subject.request.transform, &block);
             TransformPreview::new(subject, plan)
@@ -135,7 +135,7 @@ impl Editor {
         };
         preview.is_count_begun = true;
 
-        let (trial, subject) = (work.document().trial(), Box::new(preview.subject.clone()));
+        let (trial, subject) = (transform::trial(work.document()), Box::new(preview.subject.clone()));
         self.tasks.spawn(Job::CountingFindings, move |_| {
             // The drawing thread uses the shared threads too, and must not queue behind a count that was abandoned.
             let count = || trial.findings_change(&plan.edit);

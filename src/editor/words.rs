@@ -6,7 +6,7 @@ use super::{Editor, Item, Prompt, Question, Speller, settings};
 use crate::base::failure::Result;
 use crate::base::paths;
 use crate::base::text::{count, quoted};
-use crate::document::tidy::terms_of;
+use crate::edits::terms::{self, terms_of};
 use crate::vocab::installing::{self, Installation, Installed, Origin};
 use crate::vocab::spelling::Dictionary;
 use crate::vocab::{Library, Offer, TermList};
@@ -121,7 +121,7 @@ impl Editor {
 
     pub(super) fn offer_clusters(&mut self) {
         let Some(work) = &self.work else { return };
-        let mut clusters = work.document().clusters(work.column(), &work.rows_shown());
+        let mut clusters = terms::clusters(work.document(), work.column(), &work.rows_shown());
         clusters.truncate(MOST_CLUSTERS);
         if clusters.is_empty() {
             self.notice = format!("No values in {} look like spellings of one another.", work.names[work.column()]);
@@ -135,7 +135,7 @@ impl Editor {
         let Some(work) = &self.work else { return };
         let (document, column) = (work.document(), work.column());
         let own: Vec<&str> = work.row().into_iter().flat_map(|row| terms_of(document.schema(), column, row)).collect();
-        let mut counts = document.term_counts(column, &work.rows_shown());
+        let mut counts = terms::term_counts(document, column, &work.rows_shown());
         counts.sort_by_key(|(term, _)| !own.contains(term));
 
         let item = |(term, records): (&str, usize)| {

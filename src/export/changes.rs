@@ -1,7 +1,7 @@
 //! The differences between two sheets, written for a terminal, a script or a student.
 
 use crate::base::text::{changed_words, count, escape_markup, excerpt, listed};
-use crate::document::merge::diff::{Diff, Entry, Kind};
+use crate::merge::diff::{Diff, Entry, Kind};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::ops::Range;

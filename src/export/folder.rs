@@ -7,6 +7,7 @@ use crate::base::failure::{Doing, Result, fail};
 use crate::base::text::{count, regex};
 use crate::base::{disk, file_names, paths};
 use crate::document::Document;
+use crate::edits::objects;
 use foldhash::HashSet;
 use std::cell::OnceCell;
 use std::fs;
@@ -119,7 +120,7 @@ impl<'a> Folder<'a> {
 
     fn in_use(&self) -> &HashSet<PathBuf> {
         self.in_use.get_or_init(|| {
-            let mut files = self.document.named_objects();
+            let mut files = objects::named_objects(self.document);
             files.extend(self.document.source().map(Path::to_owned));
             files.iter().filter_map(|file| Some(file.canonicalize().ok()?.parent()?.to_owned())).collect()
         })

@@ -3,6 +3,7 @@
 use crate::base::failure::{Result, fail};
 use crate::base::{disk, paths};
 use crate::document::Document;
+use crate::edits::objects;
 use std::path::Path;
 
 /// Refuses a target that is the sheet, an object, or the collection's settings.
@@ -20,7 +21,7 @@ pub fn protect(document: &Document, target: &Path) -> Result<()> {
         in_objects
             || target.canonicalize().is_ok_and(|real| {
                 crate::collection::media_type::is_media(&paths::file_name(&real))
-                    || document.named_objects().iter().any(|object| disk::same_file(object, &real))
+                    || objects::named_objects(document).iter().any(|object| disk::same_file(object, &real))
             })
     };
     if target.exists() && (settings.iter().any(|file| disk::same_file(file, target)) || is_object()) {

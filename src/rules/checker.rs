@@ -1,6 +1,7 @@
 //! Holds a sheet's findings and keeps them up to date as rows change.
 
 use super::index::{ANSWERS, ANY_STANCE, ASKS, Disputes, Fact, Index, Spellings};
+use super::per_row::PerRow;
 use super::record::Record;
 use super::tally::{self, Summary};
 use super::verdicts::Verdicts;
@@ -11,6 +12,7 @@ use crate::sheet::{Row, RowId, Sheet, markers};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 const ABSENT: u32 = u32::MAX;
 /// Fewer rows than this are not worth handing to another thread.
@@ -19,13 +21,14 @@ const BATCH: usize = 512;
 const FEW: usize = 4;
 
 pub struct Checker {
-    pub schema: Schema,
-    index: Index,
+    pub schema: Arc<Schema>,
+    /// A snapshot builds its own, if it ever needs one.
+    index: OnceLock<Index>,
     /// Each row's index in the sheet, by its id.
     positions: Vec<u32>,
     /// By row id, so that moving rows moves no findings.
-    by_row: Vec<Vec<Finding>>,
-    summaries: Vec<Summary>,
+    by_row: PerRow<Vec<Finding>>,
+    summaries: PerRow<Summary>,
     total: Summary,
     /// The rows that name a parent.
     children: HashSet<RowId>,
@@ -99,15 +102,12 @@ fn spellings_of(schema: &Schema, cells: Vec<TermCells>) -> Spellings {
 
 impl Checker {
     pub fn new(sheet: &Sheet, around: Surroundings) -> Self {
-        let schema = Schema::new(sheet, around);
-        let body = &sheet.rows()[sheet.body()];
-        let index = index_of(&schema, body);
         let mut checker = Self {
-            schema,
-            index,
+            schema: Arc::new(Schema::new(sheet, around)),
+            index: OnceLock::new(),
             positions: Vec::new(),
-            by_row: Vec::new(),
-            summaries: Vec::new(),
+            by_row: PerRow::default(),
+            summaries: PerRow::default(),
             total: Summary::default(),
             children: HashSet::default(),
             of_sheet: Vec::new(),
@@ -116,22 +116,48 @@ impl Checker {
             outline: new_outline(),
         };
         checker.place(sheet);
-        checker.recheck(sheet, body.iter().collect());
+        checker.recheck(sheet, sheet.rows()[sheet.body()].iter().collect());
         checker
+    }
+
+    /// A copy that shares all that is large, and so can be made within a frame.
+    pub fn snapshot(&self) -> Self {
+        Self {
+            schema: self.schema.clone(),
+            index: OnceLock::new(),
+            positions: self.positions.clone(),
+            by_row: self.by_row.clone(),
+            summaries: self.summaries.clone(),
+            children: self.children.clone(),
+            of_sheet: self.of_sheet.clone(),
+            unfinished_merge: self.unfinished_merge.clone(),
+            ..*self
+        }
+    }
+
+    fn index(&self, sheet: &Sheet) -> &Index {
+        if self.index.get().is_none() {
+            // Built outside the lock: a thread that waits for its helpers may take up another caller's work.
+            let _ = self.index.set(index_of(&self.schema, &sheet.rows()[sheet.body()]));
+        }
+        self.index.wait()
     }
 
     /// Takes account of rows that left the body of the sheet and rows that entered it. An edited row does both.
     pub fn update(&mut self, sheet: &Sheet, removed: &[Row], added: &[Row]) {
+        let Some(mut index) = self.index.take() else {
+            return *self = Self::new(sheet, self.schema.around.clone());
+        };
         self.may_conflict |= markers::may_open_conflict(added);
         let is_same_rows = removed.iter().map(|row| row.id).eq(added.iter().map(|row| row.id));
         if !is_same_rows {
             self.place(sheet);
         }
-        if !is_same_rows || removed.iter().zip(added).any(|(old, new)| self.changes_family(old, new)) {
+        if !is_same_rows || removed.iter().zip(added).any(|(old, new)| self.changes_family(&index, old, new)) {
             self.outline = new_outline();
         }
 
-        let (schema, index) = (&self.schema, &mut self.index);
+        let schema = &*self.schema;
         let (old, new) = (facts_of(schema, removed), facts_of(schema, added));
         let mut topics = HashSet::default();
         for fact in old.iter().filter(|fact| new.binary_search(fact).is_err()) {
@@ -182,18 +208,19 @@ impl Checker {
         positions.sort_unstable();
         let rows = positions.into_iter().map(|position| &sheet.rows()[position]).collect();
         for row in removed {
-            self.by_row[row.id.0 as usize].clear();
-            self.summaries[row.id.0 as usize] = Summary::default();
+            self.by_row.set(row.id, Vec::new());
+            self.summaries.set(row.id, Summary::default());
             self.children.remove(&row.id);
         }
+        self.index = index.into();
         self.recheck(sheet, rows);
     }
 
     /// Whether an edit gives a row another parent, or other children.
-    fn changes_family(&self, old: &Row, new: &Row) -> bool {
+    fn changes_family(&self, index: &Index, old: &Row, new: &Row) -> bool {
         let schema = &self.schema;
         let ids = [old, new].map(|row| schema.text(row, schema.id));
-        let has_children = |id| self.index.about(family::family_topic(id), ASKS..=ASKS).next().is_some();
+        let has_children = |id| index.about(family::family_topic(id), ASKS..=ASKS).next().is_some();
         schema.text(old, schema.parent) != schema.text(new, schema.parent)
             || ids[0] != ids[1] && ids.into_iter().any(has_children)
     }
@@ -214,8 +241,8 @@ impl Checker {
     }
 
     fn place(&mut self, sheet: &Sheet) {
-        self.by_row.resize_with(sheet.id_limit(), Vec::new);
-        self.summaries.resize(sheet.id_limit(), Summary::default());
+        self.by_row.cover(sheet.id_limit());
+        self.summaries.cover(sheet.id_limit());
         self.positions.clear();
         self.positions.resize(sheet.id_limit(), ABSENT);
         for (position, row) in sheet.rows().iter().enumerate() {
@@ -224,8 +251,8 @@ impl Checker {
     }
 
     fn recheck(&mut self, sheet: &Sheet, rows: Vec<&Row>) {
-        let disputes =
-            (rows.len() > FEW.max(sheet.rows().len() / 50)).then(|| Disputes::of(&self.index, sheet.id_limit()));
+        let index = self.index(sheet);
+        let disputes = (rows.len() > FEW.max(sheet.rows().len() / 50)).then(|| Disputes::of(index, sheet.id_limit()));
         let check_batch = |rows: &[&Row]| {
             let mut verdicts = Verdicts::for_rows(rows.len());
             let check = |row: &&Row| {
@@ -238,20 +265,20 @@ impl Checker {
         };
         let checked: Vec<_> = rows.par_chunks(share_of(rows.len())).map(check_batch).collect();
         for (row, (summary, found, is_child)) in rows.iter().zip(checked.into_iter().flatten()) {
-            self.by_row[row.id.0 as usize] = found;
-            self.summaries[row.id.0 as usize] = summary;
+            self.by_row.set(row.id, found);
+            self.summaries.set(row.id, summary);
             if is_child {
                 self.children.insert(row.id);
             }
         }
 
-        self.total = Summary::total(&self.summaries);
+        self.total = Summary::total(&Vec::from_iter(self.summaries.pages().map(Summary::total)));
         if self.may_conflict {
             self.unfinished_merge = conflict::check(&self.schema, sheet);
         }
         self.of_sheet = match &self.unfinished_merge {
             Some(finding) => vec![finding.clone()],
-            None => structure::check_sheet(&self.schema, sheet, &self.index, self.total, &self.by_row),
+            None => structure::check_sheet(&self.schema, sheet, self.index(sheet), self.total, &self.by_row),
         };
     }
 
@@ -261,7 +288,7 @@ impl Checker {
     }
 
     fn record<'a>(&'a self, sheet: &'a Sheet, row: &'a Row, disputes: Option<&'a Disputes>) -> Record<'a> {
-        let (schema, index, positions) = (&self.schema, &self.index, &self.positions);
+        let (schema, index, positions) = (&*self.schema, self.index(sheet), &self.positions);
         Record {
             row,
             kin: schema.kin(row),
@@ -287,7 +314,7 @@ impl Checker {
         if self.unfinished_merge.is_some() {
             return &[];
         }
-        self.by_row.get(id.0 as usize).map_or(&[], Vec::as_slice)
+        self.by_row.get(id).map_or(&[], Vec::as_slice)
     }
 
     pub fn position(&self, id: RowId) -> Option<usize> {
@@ -297,7 +324,8 @@ impl Checker {
     /// The indexes of the records that have this identifier in `column`, which is the identifier's or the parent's.
     /// Nothing in a sheet without a column for parents.
     pub fn naming(&self, sheet: &Sheet, column: Option<usize>, id: &str) -> Vec<usize> {
-        let rows = self.index.about(family::family_topic(id), ANY_STANCE).filter_map(|fact| self.position(fact.row));
+        let rows =
+            self.index(sheet).about(family::family_topic(id), ANY_STANCE).filter_map(|fact| self.position(fact.row));
         let mut rows: Vec<usize> = rows.filter(|index| self.schema.text(&sheet.rows()[*index], column) == id).collect();
         rows.sort_unstable();
         rows.dedup();
@@ -305,8 +333,8 @@ impl Checker {
     }
 
     /// The rows that have this identifier, in any capitals. Nothing in a sheet without a column for parents.
-    pub fn holders_of(&self, id: &str) -> impl Iterator<Item = RowId> {
-        self.index.about(family::family_topic(id), ANSWERS).map(|fact| fact.row)
+    pub fn holders_of(&self, sheet: &Sheet, id: &str) -> impl Iterator<Item = RowId> {
+        self.index(sheet).about(family::family_topic(id), ANSWERS).map(|fact| fact.row)
     }
 
     /// Every finding with its row's index, those about the whole sheet first.
@@ -343,7 +371,7 @@ impl Checker {
         &self.children
     }
 
-    pub fn unused_files(&self) -> Vec<std::path::PathBuf> {
-        folder::unused(&self.schema, &self.index)
+    pub fn unused_files(&self, sheet: &Sheet) -> Vec<std::path::PathBuf> {
+        folder::unused(&self.schema, self.index(sheet))
     }
 }

@@ -1,6 +1,7 @@
 //! The names of the columns: which are missing, repeated, or spelt so that the site cannot see them.
 
 use super::catalogue::{Entry, Section};
+use super::per_row::PerRow;
 use super::{Finding, Remedy, Schema};
 use crate::base::text::{self, quoted, squash};
 use crate::profile::{FileKind, Obligation, Rule, Severity, Site};
@@ -98,12 +99,12 @@ const RESERVED_HEADERS: [&str; 12] = [
 ];
 
 /// `of_rows` holds every record's findings.
-pub fn check(schema: &Schema, sheet: &Sheet, of_rows: &[Vec<Finding>]) -> Vec<Finding> {
+pub fn check(schema: &Schema, sheet: &Sheet, of_rows: &PerRow<Vec<Finding>>) -> Vec<Finding> {
     let of_column = |column| Some(check_header(schema, sheet, column, of_rows)?.at(column));
     (0..sheet.width()).filter_map(of_column).chain(missing_columns(schema)).collect()
 }
 
-fn check_header(schema: &Schema, sheet: &Sheet, column: usize, of_rows: &[Vec<Finding>]) -> Option<Finding> {
+fn check_header(schema: &Schema, sheet: &Sheet, column: usize, of_rows: &PerRow<Vec<Finding>>) -> Option<Finding> {
     let (header, site) = (sheet.header().cell(column), schema.profile().site);
     if header.trim().is_empty() {
         let has_values = column < sheet.header().width() && !sheet.is_vacant(column);
@@ -123,7 +124,7 @@ fn check_header(schema: &Schema, sheet: &Sheet, column: usize, of_rows: &[Vec<Fi
     let has_faults = || {
         let is_fault =
             |finding: &Finding| finding.column == Some(column) && !finding.safe && finding.severity > Severity::Note;
-        of_rows.iter().flatten().any(is_fault)
+        of_rows.pages().flatten().flatten().any(is_fault)
     };
     if let Some(wanted) = site.and_then(|_| wanted_spelling(schema, sheet, header)) {
         return misspelt(schema, header, wanted, ACTED_ON.contains(&wanted) && has_faults());

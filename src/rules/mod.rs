@@ -22,6 +22,7 @@ mod lists;
 mod names;
 mod naming;
 mod numbers;
+mod per_row;
 mod places;
 mod plan;
 mod printed;

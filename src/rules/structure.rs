@@ -2,6 +2,7 @@
 
 use super::catalogue::{Entry, Section};
 use super::index::Index;
+use super::per_row::PerRow;
 use super::record::Record;
 use super::tally::Summary;
 use super::{Finding, Remedy, Schema, folder, headers, site_config, terms};
@@ -142,7 +143,7 @@ pub fn check_sheet(
     sheet: &Sheet,
     index: &Index,
     total: Summary,
-    of_rows: &[Vec<Finding>],
+    of_rows: &PerRow<Vec<Finding>>,
 ) -> Vec<Finding> {
     let mut found = match schema.around.from_workbook {
         true => Vec::new(),

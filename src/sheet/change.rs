@@ -4,6 +4,7 @@ use super::{Form, LineEnd, Reload, ReturningRow, Row, Sheet, Snapshot};
 use crate::base::limits;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// What the user asked for. Recovery journals store these, so a variant's meaning is fixed for good.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -92,7 +93,8 @@ impl Sheet {
                 let arrange = |(index, row): (usize, &Row)| {
                     if index < self.header { row.clone() } else { row.rearranged(layout) }
                 };
-                Some(self.with_rows(self.rows.par_iter().enumerate().map(arrange).collect(), self.form, self.header))
+                let rows = Arc::new(self.rows.par_iter().enumerate().map(arrange).collect());
+                Some(Step::Whole(Box::new(Self { rows, columns: self.columns.rearranged(layout), ..*self })))
             }
             Change::MakePlain { delimiter } => {
                 let line_end = if self.form.line_end == LineEnd::CrLf { LineEnd::CrLf } else { LineEnd::Lf };
@@ -106,7 +108,8 @@ impl Sheet {
             }
             Change::Restore(snapshot, bytes) => {
                 let mut other = snapshot.read(bytes.clone()).ok()?;
-                other.rows.iter_mut().for_each(|row| row.id.0 += self.next_id);
+                Arc::make_mut(&mut other.rows).iter_mut().for_each(|row| row.id.0 += self.next_id);
+                other.columns = self.columns.passed_on(&self.column_names(), &other.column_names());
                 other.next_id += self.next_id;
                 Some(Step::Whole(Box::new(other)))
             }
@@ -146,7 +149,7 @@ impl Sheet {
     }
 
     fn with_rows(&self, rows: Vec<Row>, form: Form, header: usize) -> Step {
-        Step::Whole(Box::new(Self { form, rows, header, ..*self }))
+        Step::Whole(Box::new(Self { form, rows: Arc::new(rows), columns: self.columns.clone(), header, ..*self }))
     }
 
     pub fn apply(&mut self, step: Step) -> Step {
@@ -154,9 +157,10 @@ impl Sheet {
             Step::Replace(mut rows) => {
                 let named = self.header().width();
                 let mut same_width = self.width == named;
+                let own = Arc::make_mut(&mut self.rows);
                 for (index, row) in &mut rows {
                     same_width &= *index != self.header && row.width() <= named;
-                    std::mem::swap(&mut self.rows[*index], row);
+                    std::mem::swap(&mut own[*index], row);
                 }
                 if same_width {
                     return Step::Replace(rows);
@@ -165,23 +169,25 @@ impl Sheet {
             }
             Step::Insert(rows) => {
                 let indexes = rows.iter().map(|(index, _)| *index).collect();
-                let mut old = std::mem::take(&mut self.rows).into_iter();
+                let own = Arc::make_mut(&mut self.rows);
+                let mut old = std::mem::take(own).into_iter();
                 for (index, row) in rows {
-                    self.rows.extend(old.by_ref().take(index - self.rows.len()));
-                    self.rows.push(row);
+                    own.extend(old.by_ref().take(index - own.len()));
+                    own.push(row);
                 }
-                self.rows.extend(old);
+                own.extend(old);
                 Step::Remove(indexes)
             }
             Step::Remove(indexes) => {
-                let rows = std::mem::take(&mut self.rows).into_iter().enumerate();
+                let rows = Arc::unwrap_or_clone(std::mem::take(&mut self.rows)).into_iter().enumerate();
                 let (removed, kept): (Vec<_>, Vec<_>) =
                     rows.partition(|(index, _)| indexes.binary_search(index).is_ok());
-                self.rows = kept.into_iter().map(|(_, row)| row).collect();
+                self.rows = Arc::new(kept.into_iter().map(|(_, row)| row).collect());
                 Step::Insert(removed)
             }
             Step::Whole(mut other) => {
                 other.next_id = other.next_id.max(self.next_id);
+                other.columns.avoid(&self.columns);
                 std::mem::swap(self, &mut other);
                 Step::Whole(other)
             }

@@ -1,6 +1,7 @@
 //! Bytes to cells and back, keeping every byte that an edit does not touch.
 
 mod change;
+mod columns;
 pub mod encoding;
 mod layout;
 mod lexer;
@@ -14,6 +15,7 @@ pub mod workbook;
 mod write;
 
 pub use change::{Change, Step};
+pub use columns::ColumnId;
 pub use encoding::Charset;
 pub use lexer::{Dialect, LineEnd};
 pub use read::{ReadOptions, Snapshot, parse_block, parse_delimiter};
@@ -21,7 +23,9 @@ pub use reload::{Origin, Reload, ReturningRow};
 pub use row::{Oddity, Row, RowId};
 pub use write::{Unencodable, write_line};
 
+use columns::ColumnIds;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// How a file is written, apart from its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +65,9 @@ impl Form {
 #[derive(Clone, Debug)]
 pub struct Sheet {
     form: Form,
-    rows: Vec<Row>,
+    /// Shared between copies until one is changed, so that a job can be given a copy within a frame.
+    rows: Arc<Vec<Row>>,
+    columns: ColumnIds,
     header: usize,
     /// One, or two when a row of mappings follows the names.
     header_rows: usize,
@@ -72,10 +78,18 @@ pub struct Sheet {
 impl Sheet {
     /// A plain UTF-8 sheet whose first row is the header.
     pub fn from_rows<Cells: AsRef<[Text]>, Text: AsRef<str>>(rows: impl IntoIterator<Item = Cells>) -> Self {
-        let mut sheet = Self { form: Form::PLAIN, rows: Vec::new(), header: 0, header_rows: 1, width: 1, next_id: 0 };
+        let mut sheet = Self {
+            form: Form::PLAIN,
+            rows: Arc::default(),
+            columns: ColumnIds::default(),
+            header: 0,
+            header_rows: 1,
+            width: 1,
+            next_id: 0,
+        };
         for cells in rows {
             let row = sheet.new_row(cells.as_ref());
-            sheet.rows.push(row);
+            Arc::make_mut(&mut sheet.rows).push(row);
         }
         if sheet.rows.is_empty() {
             return Self::from_rows([[""]]);
@@ -93,7 +107,7 @@ impl Sheet {
     }
 
     pub(crate) fn has_same_cells(&self, other: &Self) -> bool {
-        self.body() == other.body() && self.rows.iter().zip(&other.rows).all(|(a, b)| a.cells().eq(b.cells()))
+        self.body() == other.body() && self.rows.iter().zip(other.rows()).all(|(a, b)| a.cells().eq(b.cells()))
     }
 
     pub fn header(&self) -> &Row {
@@ -122,6 +136,15 @@ impl Sheet {
     /// The header's width, or more where a long row has text beyond it.
     pub fn width(&self) -> usize {
         self.width
+    }
+
+    pub fn column_ids(&self) -> &[ColumnId] {
+        &self.columns.in_order()[..self.width]
+    }
+
+    /// Where a column now is, unless it has gone.
+    pub fn column(&self, id: ColumnId) -> Option<usize> {
+        self.column_ids().iter().position(|other| *other == id)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
@@ -176,5 +199,6 @@ impl Sheet {
         let named = self.header().width();
         let reach = |row: &Row| (named..row.width()).rfind(|column| !row.cell(*column).is_empty()).map(|last| last + 1);
         self.width = self.rows[self.header..].iter().filter_map(reach).fold(named, usize::max);
+        self.columns.cover(self.width);
     }
 }

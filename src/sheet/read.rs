@@ -82,7 +82,15 @@ impl Sheet {
         let form = Form { charset, bom: start > 0, dialect: layout.dialect, line_end, final_newline };
         let header = layout.header.min(rows.len() - 1);
         let header_rows = 1 + usize::from(rows.get(header + 1).is_some_and(layout::is_mapping_row));
-        let mut sheet = Self { form, next_id: rows.len() as u32, rows, header, header_rows, width: 0 };
+        let mut sheet = Self {
+            form,
+            next_id: rows.len() as u32,
+            rows: rows.into(),
+            columns: Default::default(),
+            header,
+            header_rows,
+            width: 0,
+        };
         sheet.measure();
         Ok(sheet)
     }

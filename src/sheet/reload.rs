@@ -3,6 +3,7 @@
 use super::{RowId, Sheet, Snapshot, Step};
 use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// Where a row of a reloaded file gets its id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,8 +73,9 @@ impl Sheet {
         let present = self.ids();
         let mut given = HashSet::default();
         file.next_id = self.next_id;
+        file.columns = self.columns.passed_on(&self.column_names(), &file.column_names());
 
-        for (index, row) in file.rows.iter_mut().enumerate() {
+        for (index, row) in Arc::make_mut(&mut file.rows).iter_mut().enumerate() {
             let inherited = match origins.get(index) {
                 Some(Origin::Row(index)) => self.rows.get(*index).map(|row| row.id),
                 Some(Origin::Deleted(id)) if id.0 < self.next_id && !present.contains(id) => Some(*id),

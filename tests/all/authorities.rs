@@ -2,7 +2,7 @@
 
 use crate::support::{Desk, PROGRAM, Ran, shared};
 use crate::vocabularies::{JSON_LINES, TURTLE};
-use placard::document::complete::Completer;
+use placard::offers::complete::Completer;
 use placard::vocab::{Library, Lookup, Vocabulary};
 use std::io::{BufRead, BufReader, Write};
 use std::sync::{Arc, Mutex};

@@ -1,8 +1,8 @@
 //! The identifiers that `generate` gives to new records.
 
 use crate::support::Desk;
-use placard::document::Direction;
-use placard::document::Document;
+use placard::document::{Direction, Document};
+use placard::edits::records;
 
 /// A sheet whose `id` field has these keys.
 fn open(keys: &str, sheet: &str) -> (Desk, Document) {
@@ -22,11 +22,11 @@ fn next_three(keys: &str, existing: &[&str]) -> String {
     let end = existing.len() + 1;
     let added = |document: &Document| [0, 1, 2].map(|nth| document.sheet().cell(end + nth, 0).to_owned()).join(" ");
 
-    document.apply(&document.insert_records(end, 3));
+    document.apply(&records::insert_records(&document, end, 3));
     let together = added(&document);
     document.cross(Direction::Undo);
     for nth in 0..3 {
-        document.apply(&document.insert_records(end + nth, 1));
+        document.apply(&records::insert_records(&document, end + nth, 1));
     }
     assert_eq!(added(&document), together);
     together
@@ -74,7 +74,7 @@ fn the_largest_numbers_do_not_overflow() {
 #[test]
 fn a_copy_gets_its_own_number_in_every_generated_field() {
     let (_desk, mut document) = open("generate = 'n#'", "id,title,box\nn8,A,b1\nn9,B,b2\n");
-    document.apply(&document.duplicate(&[1, 2]));
+    document.apply(&records::duplicate(&document, &[1, 2]));
     assert_eq!(crate::support::cells(document.sheet())[3..], [["n10", "A", "b3"], ["n11", "B", "b4"]]);
 }
 
@@ -91,9 +91,9 @@ fn a_template_that_would_repeat_an_identifier_adds_a_number() {
 #[test]
 fn a_numbered_identifier_goes_on_following_its_template_until_it_is_typed_over() {
     let (_desk, mut document) = open("template = '{title|slug}'", "id,title\nkite,Kite\n");
-    document.apply(&document.insert_records(2, 1));
+    document.apply(&records::insert_records(&document, 2, 1));
     let mut type_in = |column, text| {
-        document.apply(&document.type_in(2, column, text));
+        document.apply(&records::type_in(&document, 2, column, text));
         document.sheet().cell(2, 0).to_owned()
     };
     assert_eq!(type_in(1, "Kite"), "kite_2");
@@ -110,7 +110,7 @@ fn people_in_different_fields_are_numbered_in_one_series() {
     desk.write("placard.toml", format!("version = 1\nfield = [{fields}]"));
     desk.write("s.csv", "author,a,editor,e\nAda,P1,Bo,P2\n");
     let mut document = desk.open("s.csv");
-    document.apply(&document.insert_records(2, 1));
-    document.apply(&document.type_in(2, 0, "Cy"));
+    document.apply(&records::insert_records(&document, 2, 1));
+    document.apply(&records::type_in(&document, 2, 0, "Cy"));
     assert_eq!(document.sheet().cell(2, 1), "P3");
 }

@@ -5,7 +5,7 @@ use regex::Regex;
 use std::path::Path;
 
 /// Lowest first. The two fronts are side by side, except that `cli` starts the window.
-const FOLDERS: [&str; 13] = [
+const FOLDERS: [&str; 19] = [
     "base",
     "net",
     "sheet",
@@ -15,6 +15,12 @@ const FOLDERS: [&str; 13] = [
     "media",
     "rules",
     "document",
+    "edits",
+    "view",
+    "problems",
+    "merge",
+    "offers",
+    "transform",
     "export",
     "editor",
     "ui",

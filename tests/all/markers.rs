@@ -2,6 +2,7 @@
 
 use crate::support::{Desk, Ran};
 use placard::document::{Direction, Edit};
+use placard::problems::fixes;
 use placard::rules::Remedy;
 use placard::sheet::Change;
 use placard::sheet::encoding::to_utf16;
@@ -110,11 +111,11 @@ fn other_findings_come_back_when_the_markers_go() {
         document.findings().map(|(_, finding)| finding.remedy.clone()).collect()
     };
     assert_eq!(remedies(&document), [Some(Remedy::FinishMerge)]);
-    assert!(document.safe_fixes(|_| true).is_empty());
+    assert!(fixes::safe_fixes(&document, |_| true).is_empty());
 
     document.apply(&Edit::new("", [Change::RemoveRows(vec![2, 4, 5, 6])]));
     assert!(!remedies(&document).contains(&Some(Remedy::FinishMerge)));
-    assert_eq!(document.safe_fixes(|_| true).cells[0].after, "Dock");
+    assert_eq!(fixes::safe_fixes(&document, |_| true).cells[0].after, "Dock");
 
     document.cross(Direction::Undo);
     assert_eq!(remedies(&document), [Some(Remedy::FinishMerge)]);

@@ -1,8 +1,8 @@
 //! Following records from one version of a sheet to another: merges, and what a replaced file took away.
 
 use crate::support::{Desk, cells, files_in, shared, sheet};
-use placard::document::merge::{Identity, Loss, LossKind, Merge, losses};
 use placard::document::{Document, Edit, Options};
+use placard::merge::{self, Identity, Loss, LossKind, Merge, losses};
 use placard::sheet::{Change, Sheet};
 
 const TITLE: usize = 1;
@@ -303,8 +303,8 @@ mod taken_away {
     /// Replaces the document's file, with [`STALE`] as its one older version.
     fn replace(document: &mut Document, file: &str) -> Vec<Loss> {
         let before = document.sheet().clone();
-        apply(document, Merge::new(&before, &before, &table(file), &document.identity()).changes());
-        losses(&before, document.sheet(), &[table(STALE)], &document.identity())
+        apply(document, Merge::new(&before, &before, &table(file), &merge::identity(document)).changes());
+        losses(&before, document.sheet(), &[table(STALE)], &merge::identity(document))
     }
 
     /// A document whose file went from `saved` to `now`, and what that took away.
@@ -319,18 +319,18 @@ mod taken_away {
             let (mut watched, reopened) = (open(saved), open(now));
             [
                 Self { losses: replace(&mut watched, now), document: watched },
-                Self { losses: reopened.losses_since(&table(saved), &[table(STALE)]), document: reopened },
+                Self { losses: merge::losses_since(&reopened, &table(saved), &[table(STALE)]), document: reopened },
             ]
         }
 
         fn bring_back(&mut self) -> String {
-            let changes = self.document.bring_back(&self.losses).changes;
+            let changes = merge::bring_back(&self.document, &self.losses).changes;
             apply(&mut self.document, changes);
             text(self.document.sheet())
         }
 
         fn still_lost(&self) -> Vec<LossKind> {
-            self.document.still_lost(&self.losses).iter().map(|loss| loss.kind).collect()
+            merge::still_lost(&self.document, &self.losses).iter().map(|loss| loss.kind).collect()
         }
     }
 
@@ -349,7 +349,7 @@ mod taken_away {
 
             assert_eq!(case.bring_back(), SAVED);
             assert_eq!(case.still_lost(), []);
-            assert_eq!(case.document.bring_back(&case.losses).changes, []);
+            assert_eq!(merge::bring_back(&case.document, &case.losses).changes, []);
         }
     }
 
@@ -427,7 +427,7 @@ mod taken_away {
     fn the_losses_of_two_replacements_come_back_together() {
         for mut case in Overwritten::both_ways(SAVED, STALE) {
             let more = replace(&mut case.document, "id,title,note/b,Lane,/c,Band,");
-            case.losses = [case.document.still_lost(&case.losses), more].concat();
+            case.losses = [merge::still_lost(&case.document, &case.losses), more].concat();
             assert_eq!(case.bring_back(), SAVED);
         }
     }
@@ -618,16 +618,16 @@ mod at_random {
             let base = style.start();
             let saved = style.edited(&base, 0, &my_deeds);
             let mut document = open(&text(&style.edited(&base, 1, &their_deeds)));
-            let mut lost = document.losses_since(&saved, &[base]);
+            let mut lost = merge::losses_since(&document, &saved, &[base]);
             lost.iter_mut().for_each(|loss| loss.wanted = true);
 
-            let changes = document.bring_back(&lost).changes;
+            let changes = merge::bring_back(&document, &lost).changes;
             apply(&mut document, changes);
             let now = document.sheet();
             prop_assert!(notes(now).iter().all(|(title, note)| is_for(note, title)), "{}", text(now));
             prop_assert!(notes(&saved).iter().all(|note| notes(now).contains(note)), "{}", text(now));
             prop_assert!(titles(&saved).iter().all(|title| titles(now).contains(title)), "{}", text(now));
-            prop_assert_eq!(document.still_lost(&lost).len(), 0);
+            prop_assert_eq!(merge::still_lost(&document, &lost).len(), 0);
         }
     }
 }
@@ -685,7 +685,7 @@ mod real {
             let numbers = base.records().map(|(row, _)| (row, base.width(), row.to_string()));
             let header = (base.header_index(), base.width(), "my column".to_owned());
             let mine = changed(&base, &[Change::Set(numbers.chain([header]).collect())]);
-            Self { base, mine, identity: document.identity() }
+            Self { base, mine, identity: merge::identity(&document) }
         }
 
         /// Whether an outside change raises a question. If it does not, it must simply be added to my work.

@@ -1,10 +1,12 @@
 //! What is offered for blank fields, and what is found by proofreading, on invented pages.
 
 use crate::support::Desk;
-use placard::document::offers::{Clues, Precedent, Readings};
 use placard::document::{Document, Doubt, Options};
+use placard::edits::{objects, records};
 use placard::media::Region;
 use placard::media::words::{Word, Words};
+use placard::offers::{self, Clues, Precedent, Readings};
+use placard::problems::misprints;
 use std::sync::Arc;
 
 const BODY: &str = "the riders that we met were all waiting at the stop in the dark and most of them";
@@ -43,7 +45,7 @@ impl Collection {
         let mut document = Document::open(&desk.write("s.csv", sheet), options, &desk.home()).unwrap();
 
         let mut readings = Readings::new();
-        for (path, (_, words)) in document.named_objects().into_iter().zip(objects) {
+        for (path, (_, words)) in objects::named_objects(&document).into_iter().zip(objects) {
             readings.insert(path.clone(), Arc::new(Clues::new(&path, words)));
         }
         document.note_printed(readings.iter().map(|(path, clues)| (path.clone(), Some(clues.printed.clone()))));
@@ -55,16 +57,16 @@ impl Collection {
     }
 
     fn offered(&self, row: usize, field: &str) -> Vec<String> {
-        let mut offers = self.document.offers(row - 1, &self.readings, &Precedent::new(&self.document));
+        let mut offers = offers::of_record(&self.document, row - 1, &self.readings, &Precedent::new(&self.document));
         offers.swap_remove(self.column(field)).map(|offer| offer.values).unwrap_or_default()
     }
 
     fn set(&mut self, row: usize, field: &str, text: &str) {
-        self.document.apply(&self.document.type_in(row - 1, self.column(field), text));
+        self.document.apply(&records::type_in(&self.document, row - 1, self.column(field), text));
     }
 
     fn add_records(&mut self, number: usize) {
-        self.document.apply(&self.document.insert_records(self.document.sheet().rows().len(), number));
+        self.document.apply(&records::insert_records(&self.document, self.document.sheet().rows().len(), number));
     }
 
     fn cell(&self, row: usize, field: &str) -> &str {
@@ -185,7 +187,7 @@ fn a_generic_profile_fills_type_and_completes_subjects_without_judging_them() {
 
     let (document, column) = (&photos.document, photos.column("subject"));
     assert!(document.findings().all(|(_, finding)| finding.column != Some(column)));
-    let completer = placard::document::complete::Completer::new(document, 1, column);
+    let completer = placard::offers::complete::Completer::new(document, 1, column);
     assert_eq!(
         completer.completions(document, &document.sheet().rows()[1], column, "lighthouse k", 12, false)[0].text,
         "Lighthouse keepers"
@@ -235,7 +237,7 @@ fn proofreading_finds_slips_and_not_the_readers_own() {
     let slips = |title: &str, creator: &str, printed: &str| {
         let sheet = format!("filename,title,creator\na.pdf,{title},{creator}\n");
         let posters = Collection::new("hci-capstone", &sheet, vec![("a.pdf", page(&[(20, 20, printed)]))]);
-        posters.document.misprints().into_iter().map(|misprint| misprint.respelling.printed).collect::<Vec<_>>()
+        misprints::list(&posters.document).into_iter().map(|misprint| misprint.respelling.printed).collect::<Vec<_>>()
     };
     assert_eq!(slips("Scene of the Sea", "", "SCENT OF THE SEA"), ["Scent of the Sea"]);
     assert_eq!(slips("", "Ada Wren;Ruth A. Caloway", "Ruth Calloway"), ["Ruth A. Calloway"]);

@@ -2,6 +2,7 @@
 
 use crate::support::{Desk, cells};
 use placard::document::{Document, Edit};
+use placard::edits::{terms, values};
 
 const PROFILE: &str = "version = 1
 field = [
@@ -40,13 +41,17 @@ fn renaming_merging_and_removing_terms() {
         (REPEATED, 1, "Chair", "", "Ada,,Bo,Reader"),
     ] {
         let renames = [(old.to_owned(), new.to_owned())].into_iter().collect();
-        assert_eq!(after(sheet, |document| document.rename_terms(column, &[1], &renames)), expected, "{old} to {new}");
+        assert_eq!(
+            after(sheet, |document| terms::rename_terms(document, column, &[1], &renames)),
+            expected,
+            "{old} to {new}"
+        );
     }
 }
 
 #[test]
 fn adding_a_term_keeps_the_gaps() {
-    let added = after("name,role\nAda; Bo; Cy,; Chair\n", |document| document.add_term(1, &[1], "Reader"));
+    let added = after("name,role\nAda; Bo; Cy,; Chair\n", |document| terms::add_term(document, 1, &[1], "Reader"));
     assert_eq!(added, "Ada; Bo; Cy,; Chair; Reader");
 }
 
@@ -78,20 +83,24 @@ fn two_names_in_one_cell_do_not_take_the_role_of_the_next() {
     let desk = desk(CROWDED);
     assert!(desk.run(&["check", "s.csv"]).out.contains("“Bo” has no role"));
     assert_eq!(desk.run(&["export", "s.csv", "--to", "csv"]).out, "name,role\nAda; Bo; Cy,Chair; ; Reader\n");
-    let edited = after(CROWDED, |document| document.replace_value(1, 0, 2, vec!["Di".into()]));
+    let edited = after(CROWDED, |document| values::replace_value(document, 1, 0, 2, vec!["Di".into()]));
     assert_eq!(edited, "Ada,Chair,Bo,,Di,Reader");
     let renames = [("Cy".to_owned(), "Di".to_owned())].into_iter().collect();
-    assert_eq!(after(CROWDED, |document| document.rename_terms(0, &[1], &renames)), "Ada,Chair,Bo; Di,; Reader");
+    assert_eq!(
+        after(CROWDED, |document| terms::rename_terms(document, 0, &[1], &renames)),
+        "Ada,Chair,Bo; Di,; Reader"
+    );
 }
 
 #[test]
 fn one_more_name_gets_a_column_and_moves_the_roles_along() {
     const REPEATED: &str = "name,role,name,role,code\nAda,Chair,Bo,Reader,1; 2\n";
-    let split =
-        |position| after(REPEATED, |document| document.replace_value(1, 0, position, vec!["Cy".into(), "Di".into()]));
+    let split = |position| {
+        after(REPEATED, |document| values::replace_value(document, 1, 0, position, vec!["Cy".into(), "Di".into()]))
+    };
     assert_eq!(split(0), "Cy,Chair,Di,,Bo,Reader,1; ; 2");
     assert_eq!(split(1), "Ada,Chair,Cy,Reader,Di,1; 2");
-    assert_eq!(after(REPEATED, |document| document.add_term(0, &[1], "Cy")), "Ada,Chair,Bo,Reader,Cy,1; 2");
+    assert_eq!(after(REPEATED, |document| terms::add_term(document, 0, &[1], "Cy")), "Ada,Chair,Bo,Reader,Cy,1; 2");
 }
 
 #[test]
@@ -106,13 +115,17 @@ fn however_the_columns_lie_changing_one_name_leaves_the_others_their_roles() {
         let desk = desk(&sheet);
         let mut document = desk.open("s.csv");
         let pairs = |document: &Document| {
-            let roles = document.values(1, 1).into_iter().chain(std::iter::repeat(String::new()));
-            document.values(1, 0).into_iter().zip(roles).filter(|(name, _)| name.starts_with('v')).collect::<Vec<_>>()
+            let roles = values::of_field(document, 1, 1).into_iter().chain(std::iter::repeat(String::new()));
+            values::of_field(document, 1, 0)
+                .into_iter()
+                .zip(roles)
+                .filter(|(name, _)| name.starts_with('v'))
+                .collect::<Vec<_>>()
         };
-        let (mut expected, names) = (pairs(&document), document.values(1, 0));
+        let (mut expected, names) = (pairs(&document), values::of_field(&document, 1, 0));
         let position = dice.below(names.len() + 1);
         expected.retain(|(name, _)| Some(name) != names.get(position));
-        document.apply(&document.replace_value(1, 0, position, vec!["new".into(); dice.below(3)]));
+        document.apply(&values::replace_value(&document, 1, 0, position, vec!["new".into(); dice.below(3)]));
         assert_eq!(pairs(&document), expected, "{sheet}at {position}: {:?}", cells(document.sheet()));
     }
 }

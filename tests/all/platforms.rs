@@ -2,7 +2,8 @@
 
 use crate::support::{Desk, PROGRAM, Ran, project};
 use placard::base::failure::Failure;
-use placard::base::file_names::{check, portable, without_prefix};
+use placard::base::file_names::{check, portable};
+use placard::base::paths::without_prefix;
 use placard::collection::NewCollection;
 use placard::profile::Profile;
 use placard::vocab::{Library, Lookup};

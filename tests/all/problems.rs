@@ -1,7 +1,7 @@
 //! Findings as users read them: folded, worst first.
 
 use crate::support::{Desk, written};
-use placard::document::problems::Rank;
+use placard::problems::{self, Rank};
 
 const CONFIG: &str = "metadata: items\n";
 
@@ -32,7 +32,7 @@ fn verdict(desk: &Desk, arguments: &[&str]) -> String {
 
 /// Each problem's rank, rule and number of findings.
 fn ranked(desk: &Desk) -> Vec<(Rank, &'static str, usize)> {
-    let problems = desk.open("s.csv").problems();
+    let problems = problems::list(&desk.open("s.csv"));
     problems.iter().map(|problem| (problem.kind.rank, problem.kind.rule.name(), problem.members.len())).collect()
 }
 
@@ -185,9 +185,9 @@ fn mending_takes_every_suggestion_in_a_cell_and_keeps_families_together() {
     let desk = with_profile(LANGUAGES, "objectid,parentid,language\nA,,English; Spanish\nb,A,Italian\n");
     let mut store = desk.store("s.csv");
     for (rule, needs_review) in [("vocabulary", true), ("identifier-case", false)] {
-        let problems = store.document().problems();
+        let problems = problems::list(store.document());
         let problem = problems.iter().find(|problem| problem.kind.rule.name() == rule).unwrap();
-        let mending = store.document().mend(&problem.kind).unwrap();
+        let mending = problems::mend(store.document(), &problem.kind).unwrap();
         assert_eq!(mending.caution.is_some(), needs_review);
         store.apply(mending.edit);
     }
@@ -198,9 +198,9 @@ fn mending_takes_every_suggestion_in_a_cell_and_keeps_families_together() {
 fn a_mending_that_would_make_a_new_error_is_shown_first() {
     for (other, is_shown) in [("a", true), ("b", false)] {
         let document = with_profile(FIELDS, &format!("{HEADER}\na\u{200b},,1,,\n{other},,2,,\n")).open("s.csv");
-        let problems = document.problems();
+        let problems = problems::list(&document);
         let problem = problems.iter().find(|problem| problem.kind.rule.name() == "invisible").unwrap();
-        assert_eq!(document.mend(&problem.kind).unwrap().caution.is_some(), is_shown, "{other}");
+        assert_eq!(problems::mend(&document, &problem.kind).unwrap().caution.is_some(), is_shown, "{other}");
     }
 }
 

@@ -1,12 +1,13 @@
 //! What must hold for any sheet and any edits. Each test is seeded, so it is the same every run.
 
 use crate::support::{Desk, cells};
-use placard::document::merge::{Identity, Merge};
-use placard::document::view::{Line, View};
 use placard::document::{Direction, Document, Edit};
 use placard::editor::storage::Target;
+use placard::merge::{Identity, Merge};
+use placard::problems::fixes;
 use placard::rules::{Checker, Tally};
 use placard::sheet::{Change, ReadOptions, Sheet};
+use placard::view::{Line, View};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -139,7 +140,7 @@ proptest! {
             assert_eq!(document.findings().collect::<Vec<_>>(), full.all(document.sheet()).collect::<Vec<_>>());
             assert_eq!(document.checker().children(), full.children());
             for (_, finding) in document.findings().filter(|(_, finding)| !finding.suggestions.is_empty()) {
-                assert_eq!(document.count_like(finding, |_| true), document.fix_all_like(finding, 0, |_| true).len());
+                assert_eq!(fixes::count_like(document, finding, |_| true), fixes::fix_all_like(document, finding, 0, |_| true).len());
             }
 
             let mut counted = Tally::default();

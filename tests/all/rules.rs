@@ -2,6 +2,7 @@
 
 use crate::support::{Desk, assert_snapshot, project};
 use placard::document::Document;
+use placard::edits::objects;
 use placard::profile::{Rule, Severity};
 use placard::rules::catalogue;
 
@@ -238,7 +239,7 @@ fn every_rule_has_a_snapshot_of_its_messages() {
     )
     .unwrap();
     let printed = placard::rules::PrintedText::new(&crate::offers::page(&[(20, 20, "NIGHT BUS")]));
-    proofread.note_printed([(proofread.named_objects().remove(0), Some(printed.into()))]);
+    proofread.note_printed([(objects::named_objects(&proofread).remove(0), Some(printed.into()))]);
 
     let mut snapshot = String::new();
     for &rule in Rule::ALL {

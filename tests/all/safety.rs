@@ -3,6 +3,7 @@
 use crate::support::{Desk, written};
 use placard::document::{Direction, Edit, Options};
 use placard::editor::storage::{Recoverable, SaveError, Store, Target, Versions};
+use placard::edits::records;
 use placard::profile::Profile;
 
 const START: &str = "objectid,title,date\na,Dock,1920\nb,Mill,1921\nc,Pier,1922\n";
@@ -45,7 +46,7 @@ fn a_sheet_that_was_never_saved_is_recovered() {
     let desk = Desk::new();
     let options = Options { profile: Some("etd".into()), ..Options::default() };
     let mut store = Store::untitled(&Profile::find("etd").unwrap(), options, &desk.home()).unwrap().journalled();
-    store.apply(store.document().insert_records(1, 1));
+    store.apply(records::insert_records(store.document(), 1, 1));
     drop(store);
 
     let mut restored = desk.restore().unwrap();

@@ -1,8 +1,8 @@
 //! `diff`, `merge` and `combine`.
 
 use crate::support::{Desk, PROGRAM, Ran, cells, sheet};
-use placard::document::merge::diff::Diff;
-use placard::document::merge::{Identity, Merge};
+use placard::merge::diff::Diff;
+use placard::merge::{Identity, Merge};
 use placard::sheet::{Sheet, markers};
 use proptest::prelude::*;
 use serde_json::json;

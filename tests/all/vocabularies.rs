@@ -2,7 +2,7 @@
 
 use crate::support::Desk;
 use placard::base::progress::Progress;
-use placard::document::complete::Completer;
+use placard::offers::complete::Completer;
 use placard::vocab::import::import;
 use placard::vocab::spelling::Dictionary;
 use placard::vocab::{Library, Lookup};

@@ -2,9 +2,9 @@
 
 use super::Then;
 use crate::collection::NewCollection;
-use crate::document::merge::{Loss, Merge};
 use crate::document::{Move, Options};
 use crate::editor::storage::{Incoming, Recoverable, Target, Version};
+use crate::merge::{Loss, Merge};
 use crate::sheet::ReadOptions;
 use std::path::PathBuf;
 

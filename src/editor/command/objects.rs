@@ -1,9 +1,9 @@
 //! Commands about objects, and what is read from them.
 
 use super::{Changing, Command};
-use crate::document::misprints::Respelling;
-use crate::document::offers::Taken;
 use crate::media::Region;
+use crate::offers::Taken;
+use crate::problems::misprints::Respelling;
 use crate::sheet::RowId;
 use std::path::PathBuf;
 

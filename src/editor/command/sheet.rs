@@ -2,12 +2,12 @@
 
 use super::Command;
 use crate::base::text::count;
-use crate::document::edits::Search;
-use crate::document::problems::{Kind, Mending};
-use crate::document::view::Facet;
 use crate::document::{Edit, Place, Salvage};
+use crate::edits::blocks::Search;
+use crate::problems::{Kind, Mending};
 use crate::rules::Finding;
 use crate::sheet::RowId;
+use crate::view::Facet;
 
 /// A place in the grid: a line of the view, and a position among the columns shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

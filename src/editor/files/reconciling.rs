@@ -1,13 +1,13 @@
 //! Taking in what something else has done to the file: look, merge, ask about conflicts, reload, and say what changed.
 
 use crate::base::failure::Failure;
-use crate::document::merge::Merge;
 use crate::document::{Edit, Move, Refreshed};
 use crate::editor::command::{Command, Filing, Merging, Resolution, Save};
 use crate::editor::news::CUT_OFF;
 use crate::editor::storage::{Incoming, OnDisk, Reloaded, Sides, replacement_by};
 use crate::editor::tasks::{After, Job, Outcome};
 use crate::editor::{Editor, Effect, News, Prompt, Question, Workspace};
+use crate::merge::{self, Merge};
 
 impl Editor {
     /// Returns whether the watcher has seen anything.
@@ -114,7 +114,7 @@ impl Editor {
         of: Merging,
         waiting: Option<Save>,
     ) {
-        let Some(identity) = self.document().map(|document| document.identity()) else { return };
+        let Some(identity) = self.document().map(|document| merge::identity(document)) else { return };
         self.tasks.spawn(Job::Merging, move |_| {
             Outcome::unless_failed("The merge could not be read", || {
                 let Sides { ours, theirs, base } = read()?;

@@ -1,12 +1,12 @@
 //! Getting back what was there before: an earlier version, or what a changed file took away.
 
 use crate::base::text::file_size;
-use crate::document::merge::Loss;
 use crate::document::{Edit, Fork, Move};
 use crate::editor::command::Filing;
 use crate::editor::storage::{RenameLog, Version, Versions};
 use crate::editor::tasks::{After, Job, Outcome};
 use crate::editor::{Editor, Item, News, Prompt, Workspace};
+use crate::merge::{self, Loss};
 use crate::sheet::Change;
 
 const NOTHING_LEFT: &str = "All of it is back, or has been typed over since.";
@@ -14,7 +14,7 @@ const NOTHING_LEFT: &str = "All of it is back, or has been typed over since.";
 impl Workspace {
     /// Losses add up until the user deals with them, apart from any that a later file has made good.
     pub(in crate::editor) fn note_losses(&mut self, new: Vec<Loss>) {
-        let mut losses = self.document().still_lost(self.losses());
+        let mut losses = merge::still_lost(self.document(), self.losses());
         losses.extend(new);
         self.forget_losses();
         if !losses.is_empty() {
@@ -36,7 +36,7 @@ impl Workspace {
 impl Editor {
     pub(super) fn review_losses(&mut self) {
         let Some(work) = &self.work else { return };
-        let losses = work.document().still_lost(work.losses());
+        let losses = merge::still_lost(work.document(), work.losses());
         if losses.is_empty() {
             self.on_sheet(Workspace::forget_losses);
             self.notice = NOTHING_LEFT.into();
@@ -53,7 +53,7 @@ impl Editor {
         let (copy, log) = (work.document().copier(), work.store.rename_log());
         let mut fork = work.document().fork(Move::Apply(Edit::new("bringing back what the file lost", [])));
         self.tasks.spawn(Job::Changing, move |_| {
-            let changes = copy().bring_back(&losses).changes;
+            let changes = merge::bring_back(&copy(), &losses).changes;
             let notice = if changes.is_empty() { NOTHING_LEFT } else { "It is back. Save to keep it." };
             changes.into_iter().for_each(|change| fork.add(change));
             follow(&log, &mut fork);

@@ -4,6 +4,7 @@ use crate::editor::command::{Filing, ProfileCommand, Save, Then, then};
 use crate::editor::storage::{SaveError, Saved, Target};
 use crate::editor::tasks::{Job, Outcome};
 use crate::editor::{Editor, News, Prompt, Question, settings};
+use crate::edits::blocks;
 
 impl Editor {
     /// The sheet, and then any profile that is being edited.
@@ -23,7 +24,7 @@ impl Editor {
     }
 
     pub(super) fn convert_and_save(&mut self, save: Save) {
-        self.on_sheet(|work| work.apply(work.document().make_plain()));
+        self.on_sheet(|work| work.apply(blocks::make_plain(work.document())));
         self.save(save);
     }
 

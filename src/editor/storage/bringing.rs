@@ -5,7 +5,7 @@ use crate::base::failure::Result;
 use crate::base::progress::Progress;
 use crate::base::{disk, paths};
 use crate::collection::{Collection, within_objects};
-use crate::document::merge::combine::{Settled, Source};
+use crate::merge::combine::{Settled, Source};
 use crate::profile::FileKind;
 use std::path::PathBuf;
 

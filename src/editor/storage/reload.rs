@@ -2,8 +2,8 @@
 
 use super::journal::Entry;
 use super::{Incoming, Known, RenameLog, Store, Version, Versions};
-use crate::document::merge::{self, Identity, Loss, Merge};
 use crate::document::{Checked, Document, Edit, Fork, Move, digest};
+use crate::merge::{self, Identity, Loss, Merge};
 use crate::sheet::Sheet;
 
 /// A cell that goes back to what one of this many earlier versions had was probably replaced by a stale copy.
@@ -100,7 +100,7 @@ pub fn unanswered_offer(store: &Store) -> Vec<Loss> {
 fn lost_from_overwritten(document: &Document, versions: &Versions) -> Vec<Loss> {
     let newest = versions.list().into_iter().find(Version::was_overwritten);
     let saved = newest.and_then(|version| version.read_as(&document.options().read).ok());
-    saved.map(|saved| document.losses_since(&saved, &older(versions))).unwrap_or_default()
+    saved.map(|saved| merge::losses_since(document, &saved, &older(versions))).unwrap_or_default()
 }
 
 impl Store {
@@ -118,7 +118,7 @@ impl Store {
         Some(Reloading {
             fork: self.document.fork(Move::Apply(Edit::new("the changes from the file", []))),
             base: self.known.as_ref()?.sheet.clone(),
-            identity: self.document.identity(),
+            identity: merge::identity(&self.document),
             versions: Versions::of(&self.home, self.document.source()?),
             log: self.rename_log(),
         })

@@ -3,11 +3,12 @@
 use super::Workspace;
 use crate::base::failure::Result;
 use crate::base::text::count;
-use crate::document::edits::{Block, Search};
-use crate::document::fixes::SafeFixes;
-use crate::document::misprints::Respelling;
-use crate::document::{Edit, tidy};
+use crate::document::Edit;
 use crate::editor::command::{Mode, Scope};
+use crate::edits::blocks::{self, Block, Search};
+use crate::edits::terms;
+use crate::problems::fixes::{self, SafeFixes};
+use crate::problems::misprints::{self, Respelling};
 use crate::rules::Finding;
 use foldhash::HashSet;
 use std::rc::Rc;
@@ -30,7 +31,7 @@ impl Workspace {
             Scope::Column => Block { rows: self.rows_shown(), columns: vec![self.column()] },
             Scope::Everything => Block { rows: self.rows_shown(), columns: self.columns.clone() },
         };
-        let (edit, matches, cells) = self.document().replace(search, &block)?;
+        let (edit, matches, cells) = blocks::replace(self.document(), search, &block)?;
         Ok(Replacement { edit, matches, cells })
     }
 
@@ -44,12 +45,12 @@ impl Workspace {
     pub(in crate::editor) fn safe_fixes(&self) -> SafeFixes {
         let rows = self.document().sheet().rows();
         let shown: HashSet<_> = self.rows_shown().into_iter().map(|index| rows[index].id).collect();
-        self.document().safe_fixes(|id| shown.contains(&id))
+        fixes::safe_fixes(self.document(), |id| shown.contains(&id))
     }
 
     /// The cells that the finding's first suggestion would mend in the same way.
     fn alike(&self, finding: &Finding) -> Vec<(usize, usize, String)> {
-        self.document().fix_all_like(finding, 0, self.passes_filter())
+        fixes::fix_all_like(self.document(), finding, 0, self.passes_filter())
     }
 
     fn passes_filter(&self) -> impl Fn(usize) -> bool + Sync + use<> {
@@ -62,17 +63,18 @@ impl Workspace {
         if self.is_typing() || findings.iter().all(|finding| finding.suggestions.is_empty()) {
             return Rc::new(vec![0; findings.len()]);
         }
-        let number = |finding: &Finding| match self.row().and_then(|row| self.document().respelling(row, finding)) {
-            Some(respelling) => self.rows_to_respell(&respelling).len(),
-            None if finding.suggestions.is_empty() => 0,
-            None => self.document().count_like(finding, self.passes_filter()),
-        };
+        let number =
+            |finding: &Finding| match self.row().and_then(|row| misprints::respelling(self.document(), row, finding)) {
+                Some(respelling) => self.rows_to_respell(&respelling).len(),
+                None if finding.suggestions.is_empty() => 0,
+                None => fixes::count_like(self.document(), finding, self.passes_filter()),
+            };
         let key = (self.document().revision(), self.view.len(), findings.to_vec());
         self.alike.get(key, || findings.iter().map(number).collect())
     }
 
     pub(super) fn fix_alike(&mut self, finding: &Finding) {
-        match self.row().and_then(|row| self.document().respelling(row, finding)) {
+        match self.row().and_then(|row| misprints::respelling(self.document(), row, finding)) {
             Some(Respelling { column, typed, printed }) => self.rename_terms(column, vec![(typed, printed)]),
             None => self.apply(Edit::cells("fixing all alike", self.alike(finding))),
         }
@@ -90,13 +92,13 @@ impl Workspace {
     /// The rows shown that have the mistyped value, whether or not their own objects have been read.
     pub fn rows_to_respell(&self, Respelling { column, typed, .. }: &Respelling) -> Vec<usize> {
         let (schema, rows) = (self.document().schema(), self.document().sheet().rows());
-        let has_it = |index: &usize| tidy::terms_of(schema, *column, &rows[*index]).any(|term| term == typed);
+        let has_it = |index: &usize| terms::terms_of(schema, *column, &rows[*index]).any(|term| term == typed);
         self.rows_shown().into_iter().filter(has_it).collect()
     }
 
     pub(super) fn rename_terms(&mut self, column: usize, renames: Vec<(String, String)>) {
         let changed = renames.iter().filter(|(old, new)| old != new).count();
-        self.apply(self.document().rename_terms(column, &self.rows_shown(), &renames.into_iter().collect()));
+        self.apply(terms::rename_terms(self.document(), column, &self.rows_shown(), &renames.into_iter().collect()));
         self.say(format!("Respelt {} in {}.", count(changed, "term"), self.names[column]));
     }
 
@@ -112,13 +114,14 @@ impl Workspace {
     }
 
     pub(super) fn add_term(&mut self, column: usize, term: &str) {
-        self.apply(self.document().add_term(column, &self.selection().rows, term));
+        self.apply(terms::add_term(self.document(), column, &self.selection().rows, term));
     }
 
     pub(super) fn remove_term(&mut self, column: usize, term: String) {
         let to_nothing = [(term, String::new())].into_iter().collect();
         self.apply(
-            self.document().rename_terms(column, &self.selection().rows, &to_nothing).labelled("removing a term"),
+            terms::rename_terms(self.document(), column, &self.selection().rows, &to_nothing)
+                .labelled("removing a term"),
         );
     }
 }

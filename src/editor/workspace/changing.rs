@@ -2,8 +2,9 @@
 
 use super::Workspace;
 use crate::base::failure::Result;
-use crate::document::{Edit, tidy};
+use crate::document::Edit;
 use crate::editor::command::{Changing, Part, Spot};
+use crate::edits::{blocks, records, terms, values};
 use crate::profile::Syntax;
 use crate::sheet::Change;
 use crate::vocab::gazetteer::Point;
@@ -36,10 +37,12 @@ impl Workspace {
             Changing::RemoveTerm { column, term } => self.remove_term(column, term),
             Changing::Group { id, title } => self.group(&id, &title)?,
             Changing::AddColumn(name) => self.add_column(name),
-            Changing::RenameColumn { column, name } => self.apply(self.document().rename_column(column, &name)),
+            Changing::RenameColumn { column, name } => {
+                self.apply(blocks::rename_column(self.document(), column, &name))
+            }
             Changing::MoveColumn { from, to } => self.move_column(from, to),
             Changing::Salvage(salvage) => self.salvage(&salvage),
-            Changing::MakePlain => self.apply(self.document().make_plain()),
+            Changing::MakePlain => self.apply(blocks::make_plain(self.document())),
             Changing::RemoveTitle => self.apply(Edit::new("deleting the title", [Change::RemoveRowsAboveHeader])),
         }
         Ok(())
@@ -72,14 +75,14 @@ impl Workspace {
         self.draft.take_if(|draft| draft.column == column);
         self.commit();
         if let Some(index) = self.index() {
-            self.apply(self.document().type_in(index, column, text).labelled("a suggestion"));
+            self.apply(records::type_in(self.document(), index, column, text).labelled("a suggestion"));
         }
     }
 
     fn locate(&mut self, point: Point, decimals: usize) {
         let (Some(index), Some(latitude)) = (self.index(), self.document().schema().latitude) else { return };
         let pair = format!("{:.decimals$}, {:.decimals$}", point.north, point.east);
-        self.apply(self.document().type_in(index, latitude, &pair).labelled("placing on the map"));
+        self.apply(records::type_in(self.document(), index, latitude, &pair).labelled("placing on the map"));
         self.say(format!("Placed row {} at {pair}.", index + 1));
     }
 
@@ -96,19 +99,19 @@ impl Workspace {
         let is_unconfirmed = document.doubt(&document.sheet().rows()[index], column).is_some();
 
         let edit = if is_unconfirmed {
-            document.type_in(index, column, text)
+            records::type_in(document, index, column, text)
         } else if field.syntax == Syntax::Prose && !present.is_empty() {
-            document.type_in(index, column, &format!("{present} {text}"))
+            records::type_in(document, index, column, &format!("{present} {text}"))
         } else if field.repeats() {
-            let mut values = document.values(index, column);
-            for value in tidy::terms_in(document.schema(), column, text).values() {
+            let mut values = values::of_field(document, index, column);
+            for value in terms::terms_in(document.schema(), column, text).values() {
                 if !values.iter().any(|other| other == value) {
                     values.push(value.to_owned());
                 }
             }
-            document.set_values(index, column, &values)
+            values::set_values(document, index, column, &values)
         } else {
-            document.type_in(index, column, text)
+            records::type_in(document, index, column, text)
         };
         self.apply(edit.labelled("text from the object"));
     }
@@ -116,13 +119,13 @@ impl Workspace {
     /// Committing a draft may have moved the value from where the user saw it.
     fn remove_value(&mut self, slot: usize, position: usize, value: &str) {
         let (Some(index), Some(&column)) = (self.index(), self.columns.get(slot)) else { return };
-        let values = self.document().values(index, column);
+        let values = values::of_field(self.document(), index, column);
         let as_seen = Some(position).filter(|at| values.get(*at).is_some_and(|other| other == value));
         let Some(at) = as_seen.or_else(|| values.iter().position(|other| other == value)) else { return };
-        self.apply(self.document().replace_value(index, column, at, Vec::new()));
+        self.apply(values::replace_value(self.document(), index, column, at, Vec::new()));
 
         // What is typed next fills the gap that a role leaves.
-        if self.document().values(index, column).get(at).is_some_and(String::is_empty) {
+        if values::of_field(self.document(), index, column).get(at).is_some_and(String::is_empty) {
             self.move_to(Spot { slot, ..self.cursor }, false);
             self.begin(Part::Value(at));
         }

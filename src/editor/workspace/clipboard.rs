@@ -5,10 +5,11 @@ use crate::base::failure::{Result, fail};
 use crate::base::text::count;
 use crate::document::Edit;
 use crate::editor::command::Spot;
+use crate::edits::{blocks, records};
 
 impl Workspace {
     pub(in crate::editor) fn clear(&mut self) {
-        self.apply(self.document().clear(&self.selection()));
+        self.apply(blocks::clear(self.document(), &self.selection()));
         self.reveal = Some(self.cursor);
     }
 
@@ -18,7 +19,7 @@ impl Workspace {
         if block.rows.len() <= 1 {
             block = self.block(self.cursor.line.saturating_sub(1)..=self.cursor.line, self.slots());
         }
-        self.apply(self.document().fill_down(&block));
+        self.apply(blocks::fill_down(self.document(), &block));
         self.reveal = Some(self.reach);
     }
 
@@ -67,9 +68,9 @@ impl Workspace {
 
         match (values, &selection.rows[..], &selection.columns[..]) {
             ([line], [row], [column]) if line.len() == 1 => {
-                Ok(self.document().type_in(*row, *column, &line[0]).labelled("paste"))
+                Ok(records::type_in(self.document(), *row, *column, &line[0]).labelled("paste"))
             }
-            _ => self.document().paste(values, &selection, &room),
+            _ => blocks::paste(self.document(), values, &selection, &room),
         }
     }
 }

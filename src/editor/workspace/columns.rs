@@ -2,23 +2,24 @@
 
 use super::Workspace;
 use crate::document::Place;
+use crate::edits::blocks;
 
 impl Workspace {
     /// To the right of the current one.
     pub(super) fn add_column(&mut self, name: String) {
         let at = self.column() + 1;
-        self.apply(self.document().insert_columns(at, &[name]));
+        self.apply(blocks::insert_columns(self.document(), at, &[name]));
         self.go_to(Place::column(at));
     }
 
     pub(in crate::editor) fn add_missing_columns(&mut self) {
         let first = self.names.len();
-        self.apply(self.document().add_missing_columns());
+        self.apply(blocks::add_missing_columns(self.document()));
         self.go_to(Place::column(first));
     }
 
     pub(in crate::editor) fn delete_columns(&mut self) {
-        self.apply(self.document().remove_columns(&self.selection().columns));
+        self.apply(blocks::remove_columns(self.document(), &self.selection().columns));
     }
 
     /// Moves the current column past the next one shown.
@@ -30,7 +31,7 @@ impl Workspace {
     }
 
     pub(super) fn move_column(&mut self, from: usize, to: usize) {
-        self.apply(self.document().move_column(from, to));
+        self.apply(blocks::move_column(self.document(), from, to));
         self.go_to(Place::column(to));
     }
 

@@ -1,8 +1,9 @@
 //! The text being typed. It lives here rather than in a text box, which would lose it on scrolling away.
 
-use crate::document::complete::{Completer, Completion};
 use crate::document::{Document, Edit};
 use crate::editor::command::{Part, Spot};
+use crate::edits::{records, values};
+use crate::offers::complete::{Completer, Completion};
 use crate::profile::Syntax;
 use crate::rules::{Finding, links};
 use crate::sheet::{Change, RowId};
@@ -74,10 +75,10 @@ pub fn link_parts(cell: &str) -> Option<(String, String)> {
 pub fn first_part(document: &Document, index: usize, column: usize) -> Part {
     let bound = document.schema().bound(column);
     match bound.base.field.syntax {
-        _ if bound.columns.len() > 1 => Part::Value(document.values(index, column).len()),
+        _ if bound.columns.len() > 1 => Part::Value(values::of_field(document, index, column).len()),
         Syntax::Link if link_parts(document.sheet().cell(index, column)).is_some() => Part::LinkText,
         Syntax::Prose | Syntax::Link => Part::Whole,
-        _ if bound.base.field.repeats() => Part::Value(document.values(index, column).len()),
+        _ if bound.base.field.repeats() => Part::Value(values::of_field(document, index, column).len()),
         _ => Part::Whole,
     }
 }
@@ -88,7 +89,9 @@ impl Draft {
         let cell = document.sheet().cell(index, column);
         let original = match part {
             Part::Whole => cell.to_owned(),
-            Part::Value(position) => document.values(index, column).into_iter().nth(position).unwrap_or_default(),
+            Part::Value(position) => {
+                values::of_field(document, index, column).into_iter().nth(position).unwrap_or_default()
+            }
             Part::LinkText => link_parts(cell).unwrap_or_default().0,
             Part::LinkAddress => link_parts(cell).unwrap_or_default().1,
         };
@@ -170,11 +173,13 @@ impl Draft {
     pub(super) fn edit(&self, document: &Document, index: usize) -> Edit {
         let (schema, column) = (document.schema(), self.column);
         match self.part {
-            Part::Whole => document.type_in(index, column, &self.text),
-            Part::LinkText | Part::LinkAddress => document.type_in(index, column, &self.link(document, index)),
+            Part::Whole => records::type_in(document, index, column, &self.text),
+            Part::LinkText | Part::LinkAddress => {
+                records::type_in(document, index, column, &self.link(document, index))
+            }
             Part::Value(position) => {
                 let typed = schema.items(schema.bound(column), &self.text).values().map(str::to_owned);
-                document.replace_value(index, column, position, typed.collect())
+                values::replace_value(document, index, column, position, typed.collect())
             }
         }
     }
@@ -239,6 +244,10 @@ impl Draft {
         let schema = document.schema();
         let separator = schema.items(schema.bound(self.column), "").separator;
         let (Part::Value(position), Some(separator)) = (self.part, separator) else { return String::new() };
-        document.values(index, self.column).iter().take(position).map(|value| format!("{value}{separator} ")).collect()
+        values::of_field(document, index, self.column)
+            .iter()
+            .take(position)
+            .map(|value| format!("{value}{separator} "))
+            .collect()
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Workspace;
 use crate::base::text::{count, fold, natural_key, quoted};
-use crate::document::view::Facet;
+use crate::edits::terms;
 use crate::profile::{Severity, Syntax};
+use crate::view::Facet;
 use foldhash::HashSet;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -96,7 +97,7 @@ impl Workspace {
             return false;
         }
 
-        let counts = self.document().term_counts(column, rows);
+        let counts = terms::term_counts(self.document(), column, rows);
         let uses: usize = counts.iter().map(|(_, times)| times).sum();
         counts.len() > 1 && counts[0].0.len() < LONGEST_TERM && uses * 2 >= counts.len() * 3
     }
@@ -126,7 +127,7 @@ impl Workspace {
     }
 
     fn count_field(&self, column: usize, rows: &[usize], browsing: &Browsing) -> FieldCounts {
-        let mut terms = self.document().term_counts(column, rows);
+        let mut terms = terms::term_counts(self.document(), column, rows);
         let search = fold(browsing.search.trim());
         if !search.is_empty() {
             terms.retain(|(term, _)| {
@@ -160,7 +161,7 @@ impl Workspace {
         let rows = self.view.query.matching(document, Some(Some(column)));
         let records = count(self.count(facet.clone(), &rows).records, "record");
         let notice = format!("Renamed {} to {} in {records}.", quoted(&old), quoted(new));
-        let edit = document.rename_terms(column, &rows, &[(old, new.to_owned())].into_iter().collect());
+        let edit = terms::rename_terms(document, column, &rows, &[(old, new.to_owned())].into_iter().collect());
 
         if self.view.query.facets.contains(&facet) {
             // The new filter must find the new name at once, so this cannot be left to the background.

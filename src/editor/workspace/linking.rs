@@ -2,6 +2,7 @@
 
 use super::Workspace;
 use crate::editor::command::{LinkParts, Part};
+use crate::edits::records;
 use crate::profile::Syntax;
 use crate::rules::links;
 use std::borrow::Cow;
@@ -88,7 +89,7 @@ impl Workspace {
                 return self.rewrite_draft(|draft| draft.set_text(whole));
             }
             let Some(index) = self.index() else { return };
-            return self.apply(self.document().type_in(index, column, &whole).labelled("a link"));
+            return self.apply(records::type_in(self.document(), index, column, &whole).labelled("a link"));
         }
 
         if self.draft.is_none() {

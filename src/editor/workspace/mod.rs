@@ -27,9 +27,10 @@ use super::settings::{self, Remembered};
 use super::storage::Store;
 use super::{Action, Memo, Needs, News};
 use crate::base::failure::Failure;
-use crate::document::view::{Line, View};
 use crate::document::{Direction, Document, Edit, Place, Remark};
+use crate::edits::blocks;
 use crate::sheet::{Row, RowId};
+use crate::view::{Line, View};
 use std::path::Path;
 
 pub struct Workspace {
@@ -169,7 +170,7 @@ impl Workspace {
             Action::HideColumns | Action::DeleteColumns => self.slots().count() < self.columns.len(),
             Action::Unfreeze => self.layout.frozen != Some(0),
             Action::ClearFilters => query.filters(),
-            Action::AddMissingColumns => !document.missing_columns().is_empty(),
+            Action::AddMissingColumns => !blocks::missing_columns(document).is_empty(),
             Action::PublishProfile => !document.schema().profile().fields.is_empty(),
             Action::Versions | Action::FileForm => document.source().is_some(),
             _ => true,

@@ -2,10 +2,10 @@
 
 use super::Workspace;
 use crate::document::Place;
-use crate::document::view::Line;
 use crate::editor::command::{Mode, Motion, Selecting, Spot};
 use crate::profile::{Obligation, Severity};
 use crate::sheet::RowId;
+use crate::view::Line;
 
 /// Tabs pressed one after another along a row.
 #[derive(Clone, Copy)]

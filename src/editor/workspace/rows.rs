@@ -3,10 +3,11 @@
 use super::Workspace;
 use crate::base::failure::Result;
 use crate::base::text::count;
-use crate::document::view::{Line, Nesting};
 use crate::document::{Edit, Place};
 use crate::editor::command::Spot;
+use crate::edits::{blocks, records};
 use crate::sheet::Change;
+use crate::view::{Line, Nesting};
 
 impl Workspace {
     /// The index just under the selection, or the end of a sheet that shows nothing.
@@ -17,27 +18,27 @@ impl Workspace {
 
     pub(in crate::editor) fn add_record(&mut self) {
         let at = self.under_selection();
-        self.apply(self.document().insert_records(at, 1));
+        self.apply(records::insert_records(self.document(), at, 1));
         self.go_to_new_record(at);
     }
 
     pub(in crate::editor) fn insert_above(&mut self) {
         let rows = self.selection().rows;
         let Some(&at) = rows.first() else { return };
-        self.apply(self.document().insert_records(at, rows.len()));
+        self.apply(records::insert_records(self.document(), at, rows.len()));
         self.go_to_new_record(at);
     }
 
     pub(in crate::editor) fn duplicate(&mut self) {
         let at = self.under_selection();
-        self.apply(self.document().duplicate(&self.selection().rows));
+        self.apply(records::duplicate(self.document(), &self.selection().rows));
         self.show_record(Place::row(at));
     }
 
     pub(in crate::editor) fn delete_rows(&mut self) {
         let rows = self.selection().rows;
         let orphans = self.families(self.selected_lines()).len() - rows.len();
-        self.apply(self.document().remove_rows(&rows));
+        self.apply(blocks::remove_rows(&rows));
         self.reveal = Some(self.cursor);
 
         let mut deleted = count(rows.len(), "row");
@@ -54,7 +55,7 @@ impl Workspace {
             let Some(index) = self.index_at(line) else { continue };
             rows.push(index);
             if matches!(self.view.nesting(Line(line)), Nesting::Parent { .. }) {
-                rows.extend(self.document().children(&self.document().sheet().rows()[index]));
+                rows.extend(records::children(self.document(), &self.document().sheet().rows()[index]));
             }
         }
         rows.sort_unstable();
@@ -80,7 +81,7 @@ impl Workspace {
         let before = if step < 0 { *first } else { last + 1 };
 
         let (height, slot) = (self.reach.line as isize - self.cursor.line as isize, self.reach.slot);
-        self.apply(self.document().move_rows(&self.families(lines), before));
+        self.apply(blocks::move_rows(self.document(), &self.families(lines), before));
         self.move_to(Spot { line: self.cursor.line.saturating_add_signed(height), slot }, true);
     }
 
@@ -97,7 +98,7 @@ impl Workspace {
 
     pub(super) fn group(&mut self, id: &str, title: &str) -> Result<()> {
         let rows = self.selection().rows;
-        self.apply(self.document().group(&rows, id, title)?);
+        self.apply(records::group(self.document(), &rows, id, title)?);
         self.go_to(Place { row: rows.into_iter().min(), column: None });
         Ok(())
     }

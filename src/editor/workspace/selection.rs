@@ -2,9 +2,9 @@
 
 use super::Workspace;
 use crate::document::Place;
-use crate::document::edits::Block;
-use crate::document::view::Line;
 use crate::editor::command::Spot;
+use crate::edits::blocks::Block;
+use crate::view::Line;
 use std::ops::RangeInclusive;
 
 impl Workspace {

@@ -1,12 +1,12 @@
 //! The cells that a transform is for, and the options that it starts with.
 
 use super::Workspace;
-use crate::document::edits::Block;
-use crate::document::transform::{
+use crate::editor::TransformRequest;
+use crate::edits::blocks::Block;
+use crate::profile::Syntax;
+use crate::transform::{
     Affixes, Case, DateAnswers, FromTemplate, Join, NameOrder, NewSeparator, Series, Split, Transform,
 };
-use crate::editor::TransformRequest;
-use crate::profile::Syntax;
 
 impl Workspace {
     /// The rows are in the order shown. Hidden columns are never among the columns.

@@ -2,8 +2,8 @@
 
 use super::Workspace;
 use crate::document::Place;
-use crate::document::view::{Facet, Query, Sort};
 use crate::editor::command::{Mode, Spot, Viewing};
+use crate::view::{Facet, Query, Sort};
 
 impl Workspace {
     pub(in crate::editor) fn look(&mut self, viewing: Viewing) {

@@ -4,7 +4,7 @@ use super::summary::{MOST_RUNS, advice, sayings, times};
 use super::{Completeness, completeness, totals};
 use crate::base::text::{capitalise, count, escape_markup, excerpt};
 use crate::document::Document;
-use crate::document::problems::{Problem, rows_in_words};
+use crate::problems::{self, Problem, rows_in_words};
 use crate::profile::Severity;
 use std::io::{self, Write};
 
@@ -21,8 +21,8 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
         tally.records
     )?;
 
-    let problems = document.problems();
-    let verdict = document.verdict(&problems);
+    let problems = problems::list(document);
+    let verdict = problems::verdict(document, &problems);
     writeln!(
         out,
         "<p class=\"verdict has-{}\"><strong>{}</strong> {}</p>",
@@ -71,7 +71,7 @@ fn entry(document: &Document, problem: &Problem, out: &mut dyn Write) -> io::Res
     writeln!(out, "</summary>\n<table><tr><th>Row<th>Field<th>Finding<th>Value")?;
     let sheet = document.sheet();
     for member in &problem.members {
-        let finding = document.finding(*member);
+        let finding = member.finding(document);
         let row = member.row.map(|index| (index + 1).to_string()).unwrap_or_default();
         let field = finding.column.map_or("", |column| sheet.header().cell(column));
         let value = member.row.zip(finding.column).map_or("", |(row, column)| sheet.cell(row, column));

@@ -3,7 +3,7 @@
 use super::totals;
 use crate::base::text::{count, excerpt, thousands};
 use crate::document::Document;
-use crate::document::problems::{Fix, Member, Problem, Rank, rows_in_words};
+use crate::problems::{self, Fix, Member, Problem, Rank, rows_in_words};
 use crate::rules::Remedy;
 use std::cmp::Reverse;
 use std::io::{self, Write};
@@ -21,7 +21,7 @@ fn most_messages(rank: Rank) -> usize {
 }
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let problems = document.problems();
+    let problems = problems::list(document);
     let mut is_abridged = false;
     for alike in problems.chunk_by(|one, next| one.kind.rank == next.kind.rank) {
         let rank = alike[0].kind.rank;
@@ -35,7 +35,7 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
     // The end is what stays in sight at a terminal.
     let rest = if is_abridged { " “--format text” lists every one." } else { "" };
     writeln!(out, "{}{rest}", totals(document))?;
-    writeln!(out, "{}", excerpt(&document.verdict(&problems).line(), 1000))
+    writeln!(out, "{}", excerpt(&problems::verdict(document, &problems).line(), 1000))
 }
 
 /// Returns whether any message was left out.
@@ -82,7 +82,7 @@ pub(super) struct Saying {
 pub(super) fn sayings(document: &Document, problem: &Problem) -> Vec<Saying> {
     let (mut sayings, mut places) = (Vec::new(), foldhash::HashMap::default());
     for member in &problem.members {
-        let finding = document.finding(*member);
+        let finding = member.finding(document);
         // Where cells of several columns are folded together, a row's number alone would not find one.
         let column =
             finding.column.filter(|_| problem.spans_columns() && (member.row.is_some() || finding.remedy.is_some()));

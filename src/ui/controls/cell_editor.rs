@@ -3,8 +3,8 @@
 use super::speech::{self, Spoken};
 use super::widgets::{list_row, underlined};
 use crate::base::text::capitalise;
-use crate::document::complete::Completion;
 use crate::editor::{Draft, Mark, Mode, Part, Pending, Typed, Typing};
+use crate::offers::complete::Completion;
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use egui::text::{CCursor, CCursorRange};

@@ -2,8 +2,9 @@
 
 use super::parts::{Illustrated, Reply, footer};
 use crate::base::text::{changed_words, count, excerpt};
-use crate::document::merge::diff::{Difference, Entry, Kind};
 use crate::editor::{Comparing, Comparison, Editor};
+use crate::edits::objects;
+use crate::merge::diff::{Difference, Entry, Kind};
 use crate::profile::FileKind;
 use crate::sheet::Sheet;
 use crate::ui::controls::widgets::{card, faint, list_row, primary, strong};
@@ -131,10 +132,10 @@ impl Changes {
         let (document, diff) = (editor.document()?, &self.comparison.diff);
         match diff.differences[self.current] {
             Difference::Changed { rows: [_, row], .. } | Difference::Added { row } => {
-                document.picture_of(&diff.new.rows()[row], FileKind::Small)
+                objects::picture_of(document, &diff.new.rows()[row], FileKind::Small)
             }
             Difference::Removed { row } => {
-                document.picture_of(Sheet::from_rows([diff.as_new_row(row)]).header(), FileKind::Small)
+                objects::picture_of(document, Sheet::from_rows([diff.as_new_row(row)]).header(), FileKind::Small)
             }
             _ => None,
         }

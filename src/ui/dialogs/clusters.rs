@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, filter_note};
 use crate::base::text::{count, excerpt};
-use crate::document::tidy::Cluster;
 use crate::editor::{Changing, Editor};
+use crate::edits::terms::Cluster;
 use crate::ui::controls::widgets::{at_right, card, faint, focus_first, input, quiet};
 use egui::{Ui, vec2};
 

@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, lines};
 use crate::base::text::{count, excerpt, quoted};
-use crate::document::merge::combine::{Clash, Dispute, Method, Over};
 use crate::editor::{Combining, Comparing, Editor, Mark, Prompt};
+use crate::merge::combine::{Clash, Dispute, Method, Over};
 use crate::ui::controls::widgets::{choose, faint, remark, strong, tab};
 use egui::{Label, ScrollArea, TextWrapMode, Ui, vec2};
 

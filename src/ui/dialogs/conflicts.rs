@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::excerpt;
-use crate::document::merge::Conflict;
 use crate::editor::{Editor, Filing, Merging, Resolution};
+use crate::merge::Conflict;
 use crate::ui::controls::widgets::strong;
 use egui::{Event, Key, RadioButton, TextWrapMode, Ui};
 

@@ -5,6 +5,7 @@ use crate::base::failure::Result;
 use crate::base::paths::file_name;
 use crate::document::{Edit, Move};
 use crate::editor::{Editor, Filing, Mark, Memo};
+use crate::edits::objects;
 use crate::ui::controls::widgets::{faint, focus_first, labelled_input, remark};
 use egui::Ui;
 
@@ -19,8 +20,9 @@ impl FileName {
         let record = editor.work().and_then(|work| Some((work.document(), work.row()?)));
         let present =
             record.and_then(|(document, row)| document.object_of(row)).map(|path| file_name(&path)).unwrap_or_default();
-        let name =
-            record.and_then(|(document, row)| document.conventional_name(row)).unwrap_or_else(|| present.clone());
+        let name = record
+            .and_then(|(document, row)| objects::conventional_name(document, row))
+            .unwrap_or_else(|| present.clone());
         Self { present, name, plan: Memo::default() }
     }
 }
@@ -37,7 +39,7 @@ impl Dialog for FileName {
     fn show(&mut self, ui: &mut Ui, editor: &Editor) -> Reply {
         let Some((work, row)) = editor.work().and_then(|work| Some((work, work.row()?))) else { return Reply::Close };
         focus_first(&labelled_input(ui, "New name", &mut self.name, ""));
-        let plan = self.plan.get(self.name.clone(), || work.document().rename_object(row, &self.name));
+        let plan = self.plan.get(self.name.clone(), || objects::rename_object(work.document(), row, &self.name));
 
         let is_new = self.name.trim() != self.present;
         match &*plan {

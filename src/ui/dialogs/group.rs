@@ -3,6 +3,7 @@
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::{count, slug};
 use crate::editor::{Changing, Editor, Mark};
+use crate::edits::records;
 use crate::ui::controls::widgets::{focus_first, labelled_input, remark};
 use egui::Ui;
 
@@ -30,7 +31,7 @@ impl Dialog for Group {
         labelled_input(ui, "The parent's identifier", &mut self.id, &usual);
 
         let (id, title) = (if self.id.is_empty() { usual } else { self.id.clone() }, self.title.trim().to_owned());
-        let fault = work.document().group(&rows, &id, &title).err();
+        let fault = records::group(work.document(), &rows, &id, &title).err();
         if let Some(fault) = fault.as_ref().filter(|_| !self.title.is_empty() || !self.id.is_empty()) {
             remark(ui, Mark::Error, &fault.0);
         }

@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::{count, excerpt, quoted};
-use crate::document::merge::{Loss, LossKind};
 use crate::editor::{Editor, Filing};
+use crate::merge::{Loss, LossKind};
 use crate::ui::controls::widgets::{faint, strong};
 use egui::{Label, Ui};
 

@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, difference, lines};
 use crate::base::text::count;
-use crate::document::problems::Mending;
 use crate::editor::{Editor, Mark};
+use crate::problems::Mending;
 use crate::ui::controls::widgets::remark;
 use egui::Ui;
 

@@ -3,9 +3,9 @@
 use super::parts::{Illustrated, Reply, close_button, filter_note};
 use crate::base::text::count;
 use crate::document::Place;
-use crate::document::misprints::Misprint;
 use crate::editor::{Action, Editor, Mark, Memo, Selecting, Workspace};
 use crate::media::{Framing, Region};
+use crate::problems::misprints::{self, Misprint};
 use crate::ui::controls::widgets::{card, faint, remark, strong};
 use crate::ui::pictures::{Ask, Loader, Request, Urgency};
 use crate::ui::style::theme::Palette;
@@ -39,8 +39,9 @@ impl Illustrated for Misprints {
     fn show(&mut self, ui: &mut Ui, editor: &Editor, loader: &mut Loader) -> Reply {
         let Some(work) = editor.work() else { return Reply::Close };
         let counted = |misprint: Misprint| (work.rows_to_respell(&misprint.respelling).len(), misprint);
-        let all =
-            || work.document().misprints().into_iter().map(counted).map(|(rows, misprint)| (misprint, rows)).collect();
+        let all = || {
+            misprints::list(work.document()).into_iter().map(counted).map(|(rows, misprint)| (misprint, rows)).collect()
+        };
         let found = self.found.get(work.document().revision(), all);
 
         if found.is_empty() {

@@ -3,8 +3,8 @@
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
 use crate::base::failure::Result;
 use crate::base::text::{count, thousands};
-use crate::document::edits::Search;
 use crate::editor::{Changing, Editor, Mark, Memo, Replacement, Scope, Workspace};
+use crate::edits::blocks::Search;
 use crate::sheet::Change;
 use crate::ui::controls::widgets::{choose, focus_first_selected, labelled_input, remark, strong};
 use egui::{Context, Id, Ui};

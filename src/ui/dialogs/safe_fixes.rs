@@ -2,8 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
 use crate::base::text::count;
-use crate::document::fixes::SafeFixes;
 use crate::editor::{Changing, Editor, Mark};
+use crate::problems::fixes::SafeFixes;
 use crate::ui::controls::widgets::remark;
 use egui::Ui;
 

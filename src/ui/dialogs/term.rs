@@ -3,6 +3,7 @@
 use super::parts::{Dialog, Reply, buttons, lines};
 use crate::base::text::count;
 use crate::editor::{Changing, Editor, Mark, Memo, Workspace};
+use crate::edits::terms;
 use crate::ui::controls::widgets::{choose, focus_first, labelled_input, list_row, remark};
 use egui::{Button, Ui};
 
@@ -38,7 +39,7 @@ impl AddOrRemoveTerm {
     /// Returns how many of the rows have the term that is chosen.
     fn terms(&mut self, ui: &mut Ui, work: &Workspace) -> usize {
         let counts = self.present.get(self.column, || {
-            let counts = work.document().term_counts(self.column, &self.rows);
+            let counts = terms::term_counts(work.document(), self.column, &self.rows);
             counts.into_iter().map(|(term, rows)| (term.to_owned(), rows)).collect()
         });
         lines(ui, counts.len(), 168.0, |ui, nth| {
@@ -68,7 +69,7 @@ impl Dialog for AddOrRemoveTerm {
         }
         let lacking = *self
             .lacking
-            .get((column, term.clone()), || work.document().rows_to_add_to(column, &self.rows, &term).len());
+            .get((column, term.clone()), || terms::rows_to_add_to(work.document(), column, &self.rows, &term).len());
         buttons(ui, &format!("Add to {}", count(lacking, "row")), !term.is_empty() && lacking > 0)
             .then(|| Changing::AddTerm { column, term })
     }

@@ -1,13 +1,13 @@
 //! Strips above the records: news about the file, and the filters and sorting in force.
 
 use crate::base::text::{excerpt, quoted};
-use crate::document::view::{Facet, Sort};
 use crate::editor::{Action, Mark, News, Viewing, Workspace};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{at_right, faint, quiet, remark, tool};
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::Palette;
 use crate::ui::style::{Painted, icons};
+use crate::view::{Facet, Sort};
 use egui::accesskit::Live;
 use egui::{Align, Button, Frame, Label, Layout, Margin, RichText, TextWrapMode, Ui};
 

@@ -2,12 +2,12 @@
 
 use crate::base::text::thousands;
 use crate::document::Document;
-use crate::document::view::{Facet, Query};
 use crate::editor::{Browsing, Changing, Counted, FacetCounts, FieldCounts, Mark, Memo, Viewing};
 use crate::ui::controls::widgets::{at_right, faint, input, list_row, quiet, select_all, strong};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
+use crate::view::{Facet, Query};
 use egui::containers::menu::MenuButton;
 use egui::{Align, Button, Event, Key, Label, Layout, Response, ScrollArea, Ui};
 

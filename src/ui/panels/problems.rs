@@ -2,8 +2,8 @@
 
 use crate::base::text::thousands;
 use crate::document::Place;
-use crate::document::problems::{Kind, Member, Rank, Verdict};
 use crate::editor::{Choice, Entry, Listing, Mark, Memo, Selecting, Workspace, choice_for};
+use crate::problems::{Kind, Member, Rank, Verdict};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{RowText, caption, faint, fitted, row_height, strong, wrapped_row};
 use crate::ui::input::focus;
@@ -129,7 +129,7 @@ impl Problems {
         let line = line.spoken_with(|node| node.set_expanded(self.open.contains(kind)));
         if line.clicked() && !self.open.remove(kind) {
             self.open.insert(kind.clone());
-            let column = scene.work.document().finding(members[0]).column;
+            let column = members[0].finding(scene.work.document()).column;
             scene.run(Selecting::Place(Place { row: members[0].row, column }));
         }
     }
@@ -161,7 +161,7 @@ fn rank_caption(ui: &mut Ui, rank: Rank) {
 /// One finding: a whole entry, or a line beneath an open one.
 fn member(ui: &mut Ui, scene: &mut Scene, entry: &Entry, member: Member, lines: usize) {
     let work = scene.work;
-    let (row, column) = (member.row, work.document().finding(member).column);
+    let (row, column) = (member.row, member.finding(work.document()).column);
     let is_current = row.is_some() && row == work.index() && column == Some(work.column());
     if Row::of(work, entry, member).show(ui, scene, lines, is_current).clicked() {
         focus::release(ui.ctx());
@@ -172,7 +172,7 @@ fn member(ui: &mut Ui, scene: &mut Scene, entry: &Entry, member: Member, lines: 
 impl Row {
     fn of(work: &Workspace, entry: &Entry, member: Member) -> Self {
         let document = work.document();
-        let (finding, is_alone) = (document.finding(member), entry.problem.members.len() == 1);
+        let (finding, is_alone) = (member.finding(document), entry.problem.members.len() == 1);
         let column = finding.column.filter(|_| is_alone || entry.problem.spans_columns());
         let place = [member.row.map(|row| format!("row {}", row + 1)), column.map(|column| work.names[column].clone())];
         Self {

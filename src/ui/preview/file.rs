@@ -6,8 +6,8 @@ use super::{Preview, canvas, sound, viewers};
 use crate::base::paths;
 use crate::base::text::quoted;
 use crate::collection::{Resolved, media_type};
-use crate::document::objects::Attachment;
 use crate::editor::{Action, FilePurpose, Vacancy, WindowCommand};
+use crate::edits::objects::{self, Attachment};
 use crate::media::Kind;
 use crate::profile::FileKind;
 use crate::ui::controls::widgets::{faint, placeholder};
@@ -60,8 +60,7 @@ impl Preview {
         }
         let (document, row) = (scene.work.document(), scene.work.row()?);
         let is_the_object = file.kind <= FileKind::Path && document.object_of(row).as_deref() == Some(path);
-        let small = document
-            .picture_of(row, FileKind::Small)
+        let small = objects::picture_of(document, row, FileKind::Small)
             .filter(|small| small != path && is_the_object && self.view.page == 0)?;
         scene.loader.get(Request::page(&small, 0, longest), Urgency::StandIn)
     }

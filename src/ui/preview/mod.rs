@@ -22,8 +22,9 @@ use super::style::icons;
 use super::style::theme::Palette;
 use crate::base::text::{capitalise, excerpt};
 use crate::document::Place;
-use crate::document::objects::Attachment;
 use crate::editor::{Memo, Selecting};
+use crate::edits::objects::{self, Attachment};
+use crate::offers;
 use crate::profile::FileKind;
 use crate::sheet::RowId;
 use egui::{CentralPanel, Frame, Margin, Panel, Role, ScrollArea, Sense, Ui, vec2};
@@ -65,7 +66,7 @@ impl Preview {
                 .show(ui, |ui| family(ui, scene, &subject.family));
         }
 
-        let is_describing = scene.editor.settings().read_objects && document.is_new(row);
+        let is_describing = scene.editor.settings().read_objects && offers::is_new(document, row);
         let is_a_page =
             self.shown.kind.is_some_and(crate::media::Kind::has_pages) && matches!(self.shown.tab, Tab::File(_));
         if !scene.editor.has_reader() && !self.is_reader_declined && is_a_page && (is_describing || self.view.lifting) {
@@ -148,7 +149,13 @@ fn part(ui: &mut Ui, scene: &mut Scene, index: usize) {
         ui.painter().rect_filled(rect, 5.0, palette.tint(palette.accent, 0.35));
     }
     if ui.is_rect_visible(rect) {
-        thumbnail(ui.painter(), scene.loader, document.picture_of(row, FileKind::Thumb), rect.shrink(4.0), palette);
+        thumbnail(
+            ui.painter(),
+            scene.loader,
+            objects::picture_of(document, row, FileKind::Thumb),
+            rect.shrink(4.0),
+            palette,
+        );
     }
 
     let title = document.title_of(row);

@@ -4,6 +4,7 @@ use super::canvas::Placement;
 use crate::base::text::excerpt;
 use crate::editor::{ObjectCommand, Page};
 use crate::media::Region;
+use crate::offers;
 use crate::profile::Syntax;
 use crate::ui::controls::widgets::faint;
 use crate::ui::input::with_key_names;
@@ -45,9 +46,10 @@ impl Outlines<'_> {
             return;
         };
         let (work, accent) = (scene.work, Palette::of(ui).accent);
-        let is_open = work.row().is_some_and(|row| work.document().is_open(row, work.column())) && !work.is_typing();
+        let is_open =
+            work.row().is_some_and(|row| offers::is_open(work.document(), row, work.column())) && !work.is_typing();
         let can_lift = work.shows_cells() && is_open || self.is_lifting;
-        let is_describing = can_lift && work.row().is_some_and(|row| work.document().is_new(row));
+        let is_describing = can_lift && work.row().is_some_and(|row| offers::is_new(work.document(), row));
         if !(self.is_lifting || is_describing || self.response.hovered()) {
             return;
         }

@@ -1,7 +1,8 @@
 //! Which files a record has to show.
 
 use crate::document::Document;
-use crate::document::objects::Attachment;
+use crate::edits::objects::{self, Attachment};
+use crate::edits::records;
 use crate::profile::{FileKind, Kin};
 use crate::sheet::{Row, RowId};
 use std::path::PathBuf;
@@ -29,14 +30,14 @@ pub fn subject_of(document: &Document, row: &Row) -> Subject {
             .map(|at| &rows[*at]),
         Kin::Single => None,
     };
-    let family = parent.map(|parent| document.children(parent)).unwrap_or_default();
+    let family = parent.map(|parent| records::children(document, parent)).unwrap_or_default();
     let mut owner = row;
     // A parent has no object of its own, so its first child's stands for it.
     if let Some(first) = family.first().filter(|_| schema.kin(row) == Kin::Parent && document.object_of(row).is_none())
     {
         owner = &rows[*first];
     }
-    let mut files = document.attachments(owner);
+    let mut files = objects::attachments(document, owner);
     files.retain(|file| file.kind != FileKind::Thumb && (file.kind != FileKind::Small || path_of(file).is_some()));
     Subject { files, owner: owner.id, family }
 }

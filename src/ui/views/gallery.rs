@@ -2,6 +2,7 @@
 
 use crate::document::Document;
 use crate::editor::{Mark, Mode, Selecting, Spot, Viewing};
+use crate::edits::{objects, records};
 use crate::profile::{FileKind, Kin};
 use crate::sheet::Row;
 use crate::ui::controls::speech::Spoken;
@@ -80,11 +81,11 @@ fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
 
 /// A parent with no picture of its own has its first child's.
 fn picture_of(document: &Document, row: &Row) -> Option<PathBuf> {
-    let own = document.picture_of(row, FileKind::Thumb);
+    let own = objects::picture_of(document, row, FileKind::Thumb);
     if own.is_some() || document.schema().kin(row) != Kin::Parent {
         return own;
     }
-    document.picture_of(&document.sheet().rows()[*document.children(row).first()?], FileKind::Thumb)
+    objects::picture_of(document, &document.sheet().rows()[*records::children(document, row).first()?], FileKind::Thumb)
 }
 
 fn click(ui: &Ui, scene: &mut Scene, line: usize, response: &Response) {

@@ -1,13 +1,13 @@
 //! How complete each field is. Clicking a figure shows those records.
 
 use crate::base::text::{count, excerpt, thousands};
-use crate::document::view::Facet;
 use crate::editor::{Memo, Viewing};
 use crate::export::report::{Completeness, completeness};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{faint, quiet, strong};
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::Palette;
+use crate::view::Facet;
 use egui::{Frame, Response, RichText, Sense, Ui, vec2};
 
 #[derive(Default)]

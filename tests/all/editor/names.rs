@@ -5,6 +5,7 @@ use crate::support::Desk;
 use placard::base::progress::Progress;
 use placard::editor::storage::{Target, copy_in};
 use placard::editor::{Action, Filing, Prompt, Save};
+use placard::edits::objects;
 
 const START: &str = "objectid,filename,title\na,dock.jpg,Dock\nb,mill.jpg,Mill\n";
 
@@ -49,7 +50,7 @@ fn a_forbidden_name_is_refused_with_no_offer_to_try_again() {
     assert_eq!(question.answers().iter().map(|choice| choice.label.as_str()).collect::<Vec<_>>(), ["Save as…"]);
 
     for name in ["aux.jpg", "dock.jpg.", "dock?.jpg"] {
-        let refusal = user.document().rename_object(&user.document().sheet().rows()[1], name).err();
+        let refusal = objects::rename_object(user.document(), &user.document().sheet().rows()[1], name).err();
         assert!(refusal.unwrap().0.contains("cannot be a file's name"));
     }
 }
@@ -59,7 +60,7 @@ fn a_file_may_change_its_own_capitals_but_not_take_anothers_name() {
     let mut user = with_photographs();
     user.rename(2, "MILL.jpg").is_told("cannot tell from").cancel().holds(START);
     user.rename(2, "DOCK.jpg").holds(&START.replace("dock.jpg", "DOCK.jpg"));
-    assert!(user.document().named_objects()[0].ends_with("DOCK.jpg"));
+    assert!(objects::named_objects(user.document())[0].ends_with("DOCK.jpg"));
 }
 
 #[test]

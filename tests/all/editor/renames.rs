@@ -4,13 +4,14 @@ use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, files_in};
 use placard::document::Move;
 use placard::editor::{Action, Filing, ObjectCommand, Prompt};
+use placard::edits::objects;
 
 const START: &str = "objectid,filename,title\na,old.jpg,Dock\nb,other.jpg,Mill\n";
 
 impl User {
     /// Renames a record's file, as the dialog does once it has shown the names.
     pub fn rename(&mut self, row: usize, name: &str) -> &mut Self {
-        let edit = self.document().rename_object(&self.document().sheet().rows()[row - 1], name).unwrap();
+        let edit = objects::rename_object(self.document(), &self.document().sheet().rows()[row - 1], name).unwrap();
         self.run(Filing::RenameAndSave { making: Move::Apply(edit), notice: String::new() })
     }
 

@@ -2,9 +2,9 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, Ran, cells, shared, written};
-use placard::document::merge::combine::{Clash, Dispute, Key, Method, Over};
-use placard::document::merge::diff::Kind;
 use placard::editor::{Action, Baseline, Changing, Comparing, Comparison, Prompt};
+use placard::merge::combine::{Clash, Dispute, Key, Method, Over};
+use placard::merge::diff::Kind;
 use placard::sheet::Sheet;
 
 const MINE: &str = "objectid,title,creator,date\na1,Ferry,Wren,1920\na2,Mill fire,,1931\n";

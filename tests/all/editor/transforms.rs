@@ -3,13 +3,13 @@
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, shared, written};
 use placard::document::Place;
-use placard::document::transform::{
-    Affixes, Case, DateAnswers, DateOrder, FromTemplate, Join, NameOrder, NewSeparator, Plan, Series, Split, Transform,
-};
-use placard::document::view::Facet;
 use placard::editor::{
     Action, Browsing, Changing, Command, Job, Motion, ProfileCommand, Selecting, TransformRequest, Viewing,
 };
+use placard::transform::{
+    Affixes, Case, DateAnswers, DateOrder, FromTemplate, Join, NameOrder, NewSeparator, Plan, Series, Split, Transform,
+};
+use placard::view::Facet;
 
 const NO_ANSWERS: Transform = Transform::Dates(DateAnswers { order: None, century: None });
 

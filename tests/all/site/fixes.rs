@@ -3,6 +3,7 @@
 use super::{SHEET, Site};
 use placard::collection::Resolved;
 use placard::document::Document;
+use placard::problems::fixes;
 use placard::profile::Severity;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -105,7 +106,7 @@ proptest! {
         let mut document = site.document();
         let (files, errors) = (files_found(&document), places_in_error(&document));
 
-        document.apply(&document.safe_fixes(|_| true).edit);
+        document.apply(&fixes::safe_fixes(&document, |_| true).edit);
 
         for (before, after) in files.iter().zip(files_found(&document)) {
             prop_assert!(!matches!(before, Resolved::Found(_)) || *before == after, "{before:?} became {after:?}");

@@ -5,8 +5,8 @@ mod preview;
 
 use super::parts::{Dialog, Pressed, Reply, buttons};
 use crate::base::text::count;
-use crate::document::transform::Transform;
 use crate::editor::{Editor, TransformRequest, Workspace};
+use crate::transform::Transform;
 use crate::ui::controls::widgets::{choose, focus_first, list_row};
 use egui::Ui;
 

@@ -1,9 +1,9 @@
 //! The controls of each transform, under a sentence on what it does.
 
 use crate::base::text::{listed, quoted};
-use crate::document::transform::{Case, DateAnswers, DateOrder, Join, NameOrder, Plan, Split, Transform};
 use crate::editor::Workspace;
 use crate::profile::Syntax;
+use crate::transform::{Case, DateAnswers, DateOrder, Join, NameOrder, Plan, Split, Transform};
 use crate::ui::controls::widgets::{choose, faint, input, tool};
 use crate::ui::style::icons;
 use egui::{Ui, vec2};

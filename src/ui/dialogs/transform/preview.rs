@@ -1,10 +1,10 @@
 //! What a transform would change, what it would leave, and what that does to the findings.
 
 use crate::base::text::{count, excerpt, listed, quoted};
-use crate::document::transform::{FindingsChange, Left, Plan, Table};
 use crate::editor::{Mark, TransformPreview};
 use crate::profile::Severity;
 use crate::rules::Tally;
+use crate::transform::{FindingsChange, Left, Plan, Table};
 use crate::ui::controls::widgets::{at_right, faint, remark, tab};
 use crate::ui::dialogs::parts::{difference, lines, table_line};
 use egui::{Label, Ui};

@@ -2,6 +2,7 @@
 
 use crate::base::text;
 use crate::editor::{Action, Changing, Mark, OfferCommand, Part, Pending, Selecting, Spot, Typing};
+use crate::edits::values;
 use crate::ui::controls::cell_editor;
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{self, faint, underlined};
@@ -148,7 +149,7 @@ impl Input<'_> {
     }
 
     pub fn chips(self, ui: &mut Ui, scene: &mut Scene) {
-        let (palette, values) = (Palette::of(ui), scene.work.document().values(self.index, self.column));
+        let (palette, values) = (Palette::of(ui), values::of_field(scene.work.document(), self.index, self.column));
         let id = scene.work.document().sheet().rows()[self.index].id;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal_wrapped(|ui| {

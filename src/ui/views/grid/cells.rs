@@ -2,8 +2,8 @@
 
 use super::geometry::{Geometry, PADDING, THUMBNAIL_WIDTH};
 use crate::base::text;
-use crate::document::view::{Line, Nesting};
 use crate::editor::{Action, Mark, Pending, Selecting, Spot, Viewing};
+use crate::edits::objects;
 use crate::profile::FileKind;
 use crate::sheet::RowId;
 use crate::ui::controls::speech::Spoken;
@@ -14,6 +14,7 @@ use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
 use crate::ui::style::{Painted, icons};
 use crate::ui::views::as_shown;
+use crate::view::{Line, Nesting};
 use egui::{Align2, Id, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
@@ -184,7 +185,7 @@ fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: usize) {
         );
     }
     if scene.editor.settings().thumbnails {
-        let path = work.document().picture_of(row, FileKind::Thumb);
+        let path = objects::picture_of(work.document(), row, FileKind::Thumb);
         thumbnail(&painter, scene.loader, path, rect.with_min_x(rect.right() - picture).shrink(4.0), palette);
     }
 }
