@@ -1,15 +1,16 @@
 //! Reading with a limit, and writing so that a file is always wholly old or wholly new.
 
-use super::failure::{Doing, Result, fail, is_in_use};
+use super::failure::{Doing, Result, fail};
+use super::moving::patiently;
 use super::paths::{absolute, extension, file_name, parent};
-use super::{file_names, text};
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use super::staged_file::{StagedFile, link_target};
+use super::{file_names, leftovers, text};
+use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-/// Virus scanners and indexers hold a file for a moment. These pauses, in milliseconds, outlast them.
-const PAUSES: [u64; 6] = [10, 20, 40, 80, 150, 300];
+pub use super::moving::move_over;
+
 /// Ends the name of a file that could not be deleted yet.
 const DISCARDED: &str = "discarded";
 
@@ -26,13 +27,18 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     patiently(|| read_in_halves(path, metadata.len() as usize)).doing("read", path)
 }
 
+/// None if there is no file. One that is there and cannot be read is a failure, so that it is not taken for absent.
+pub fn read_if_there(path: &Path, limit: u64) -> Result<Option<Vec<u8>>> {
+    path.is_file().then(|| read(path, limit)).transpose()
+}
+
 /// Most of the time to read a large file goes on filling fresh memory, which two cores can share.
 #[cfg_attr(not(unix), allow(unused_variables))]
 fn read_in_halves(path: &Path, length: usize) -> io::Result<Vec<u8>> {
     #[cfg(unix)]
     if length > 1 << 22 {
         use std::os::unix::fs::FileExt;
-        let (file, mut bytes) = (File::open(path)?, vec![0; length]);
+        let (file, mut bytes) = (fs::File::open(path)?, vec![0; length]);
         let (front, back) = bytes.split_at_mut(length / 2);
         let read = rayon::join(|| file.read_exact_at(front, 0), || file.read_exact_at(back, length as u64 / 2));
         // A file that changed size meanwhile is read again in the plain way.
@@ -49,91 +55,18 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Replaces `path` by renaming a finished file over it. Keeps permissions and follows a symlink.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    stage(path, fill)?.replace()
+}
+
+/// The first half of [`write_with`]: the new file is whole, and the old one is still there.
+pub fn stage(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<StagedFile> {
     file_names::check_new(path)?;
-    replace(&link_target(path), fill, || {}).doing("save", path)
+    StagedFile::write(path, fill)
 }
 
-/// Like [`write`], and calls `before_replacing` once the new file is whole and the old one is still there.
-pub fn write_then_replace(path: &Path, bytes: &[u8], before_replacing: impl FnOnce()) -> Result<()> {
-    file_names::check_new(path)?;
-    replace(&link_target(path), |out| out.write_all(bytes), before_replacing).doing("save", path)
-}
-
-fn replace(
-    target: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    before_replacing: impl FnOnce(),
-) -> io::Result<()> {
-    let existing = fs::metadata(target).ok();
-    match &existing {
-        Some(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        // A rename would succeed on a read-only file, against its owner's wish.
-        Some(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
-        Some(_) => patiently(|| check_free(target))?,
-        None => {}
-    }
-    let folder = parent(target);
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let draft = tempfile::Builder::new().prefix(".placard-").suffix(".tmp").make_in(folder, create)?;
-    if let Some(old) = existing {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::MetadataExt;
-            // Only some users may give a file away; the save matters more than its owner.
-            let _ = std::os::unix::fs::fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
-        }
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    let mut out = BufWriter::with_capacity(1 << 16, draft.as_file());
-    fill(&mut out)?;
-    out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
-    let mut draft = draft.into_temp_path();
-    before_replacing();
-    move_over(&draft, target)?;
-    draft.disable_cleanup(true);
-    // Not every system can open or sync a folder.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
-}
-
-/// Tries again for a while if something else has the file open.
-fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    for pause in PAUSES {
-        match attempt() {
-            Err(error) if is_in_use(&error) => std::thread::sleep(Duration::from_millis(pause)),
-            outcome => return outcome,
-        }
-    }
-    attempt()
-}
-
-/// Fails if another program has the file open in a way that stops it being replaced, as only Windows allows.
-#[cfg_attr(not(windows), allow(unused_variables))]
-fn check_free(path: &Path) -> io::Result<()> {
-    #[cfg(windows)]
-    {
-        use std::os::windows::fs::OpenOptionsExt;
-        const RIGHT_TO_DELETE: u32 = 0x0001_0000;
-        if let Err(error) = File::options().access_mode(RIGHT_TO_DELETE).open(path)
-            && is_in_use(&error)
-        {
-            return Err(error);
-        }
-    }
-    Ok(())
-}
-
-/// Renames a file or folder, over any file that has the new name.
-pub fn move_over(from: &Path, to: &Path) -> io::Result<()> {
-    patiently(|| match fs::rename(from, to) {
-        // Windows says only "access denied" of a target that is open, or a folder with an open file in it.
-        Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
-            let is_ours = File::options().write(true).open(to).map_or_else(|error| is_in_use(&error), |_| true);
-            Err(if is_ours || from.is_dir() { io::ErrorKind::ResourceBusy.into() } else { error })
-        }
-        outcome => outcome,
-    })
+/// Removes what a killed Placard left in the folder where this file would be staged.
+pub fn clear_leftovers_beside(path: &Path) {
+    leftovers::clear(parent(&link_target(path)));
 }
 
 /// Like [`move_over`], where some Placard may have `to` mapped into memory. Windows lets such a file only be renamed.
@@ -174,14 +107,9 @@ pub fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).doing("create the folder", path)
 }
 
-/// Where a chain of symlinks ends, whether or not that file exists.
-fn link_target(path: &Path) -> PathBuf {
-    let mut path = path.to_owned();
-    for _ in 0..40 {
-        let Ok(next) = fs::read_link(&path) else { break };
-        path = parent(&path).join(next);
-    }
-    path
+/// The folder itself, or the closest above it that exists.
+pub fn nearest_folder(folder: &Path) -> &Path {
+    folder.ancestors().find(|place| place.is_dir()).unwrap_or(Path::new("."))
 }
 
 pub fn same_file(a: &Path, b: &Path) -> bool {

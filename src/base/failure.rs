@@ -16,6 +16,12 @@ macro_rules! fail {
 pub(crate) use fail;
 
 impl Failure {
+    /// Like [`Self::io`], unless the error only carries a failure, such as a cancellation, out of a writer.
+    pub fn within_or_io(action: &str, path: &Path, error: &io::Error) -> Self {
+        let within = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
+        within.cloned().unwrap_or_else(|| Self::io(action, path, error))
+    }
+
     /// `action` completes "Could not …", as in "read" or "save".
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {

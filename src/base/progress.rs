@@ -30,6 +30,11 @@ impl Progress {
         Ok(())
     }
 
+    /// Counts work that [`Self::begin`] could not foresee.
+    pub fn add_work(&self, amount: u64) {
+        self.total.fetch_add(amount, Relaxed);
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }

@@ -1,7 +1,7 @@
 //! `diff`, `merge` and `combine`.
 
 use super::arguments::Reading;
-use super::{Outcome, Target, print, tell, with_progress};
+use super::{Outcome, Target, print, tell, tell_of_displaced, with_progress};
 use crate::base::failure::{Result, fail};
 use crate::base::home::Home;
 use crate::base::text::{count, excerpt};
@@ -21,6 +21,7 @@ struct Input {
     sheet: Sheet,
     path: PathBuf,
     options: Options,
+    digest: Option<u64>,
 }
 
 impl Input {
@@ -29,7 +30,12 @@ impl Input {
         if markers::unfinished(&opened.sheet).is_some() {
             fail!("{} holds git's conflict markers. Open it in the window to finish that merge first.", path.display());
         }
-        Ok(Self { sheet: opened.sheet, path, options })
+        Ok(Self { sheet: opened.sheet, path, options, digest: opened.digest })
+    }
+
+    /// What `target` must still hold when it is written, if it is this sheet's file.
+    fn expected_at(&self, target: &Path) -> Option<u64> {
+        self.digest.filter(|_| disk::same_file(&self.path, target))
     }
 
     fn identity(&self, home: &Home) -> Result<Identity> {
@@ -65,7 +71,8 @@ pub fn merge([base, ours, theirs]: [&Path; 3], out: Option<&Path>, reading: &Rea
         markers::join(&mine, &theirs)
     };
     let target = out.unwrap_or(&ours.path);
-    storage::write_sheet(home, target, bytes?)?;
+    let expected = ours.expected_at(target).or(theirs.expected_at(target));
+    tell_of_displaced(storage::write_sheet(home, target, &bytes?, expected)?);
 
     for conflict in &merge.conflicts {
         let (record, field) = (excerpt(&conflict.record, 120), excerpt(&conflict.field, 60));
@@ -96,6 +103,7 @@ fn storable<const N: usize>(mut sheets: [Sheet; N]) -> [Sheet; N] {
 
 pub fn combine(paths: &[PathBuf], out: &Path, reading: &Reading, home: &Home) -> Result<Outcome> {
     let mut inputs = paths.iter().map(|path| Input::read(path, reading)).collect::<Result<Vec<_>>>()?;
+    let expected = inputs.iter().find_map(|input| input.expected_at(out));
     let first = inputs.remove(0);
     let schema = schema_of(&first.sheet, &first.path, first.options.clone(), home)?;
     let source =
@@ -108,21 +116,22 @@ pub fn combine(paths: &[PathBuf], out: &Path, reading: &Reading, home: &Home) ->
     let (mut settled, collection) = (combination.settle(), Collection::around(out, first.options.objects.as_deref()));
     let newcomers = storage::newcomers(&settled, &sources, &collection);
     let objects = count(newcomers.len(), "object");
-    if collection.is_site || collection.objects().is_some() {
-        with_progress(|progress| storage::bring_in(&mut settled, &newcomers, &collection, progress))?;
-        if !newcomers.is_empty() {
-            tell(&format!("Brought in {objects}."));
-        }
-    } else if !newcomers.is_empty() {
-        tell(&format!(
-            "There is no folder of objects beside {}, so {objects} stayed with the other sheets.",
-            out.display()
-        ));
-    }
+    let has_objects = collection.is_site || collection.objects().is_some();
+    let bring_in = |progress: &_| storage::bring_in(&mut settled, &newcomers, &collection, progress);
+    let added = has_objects.then(|| with_progress(bring_in)).transpose()?;
 
     let mut sheet = first.sheet;
     settled.into_changes().iter().for_each(|change| sheet.change(change));
-    storage::write_sheet(home, out, storable([sheet])[0].to_bytes()?)?;
+    // If the sheet cannot be written, the objects go again.
+    tell_of_displaced(storage::write_sheet(home, out, &storable([sheet])[0].to_bytes()?, expected)?);
+    match added.map(storage::Added::keep) {
+        _ if newcomers.is_empty() => {}
+        Some(_) => tell(&format!("Brought in {objects}.")),
+        None => tell(&format!(
+            "There is no folder of objects beside {}, so {objects} stayed with the other sheets.",
+            out.display()
+        )),
+    }
     print(|out| report(&combination, &sources, out))?;
     Ok(Outcome::errors_if(!combination.disputes.is_empty()))
 }

@@ -14,7 +14,7 @@ mod vocabularies;
 use crate::base::failure::{Failure, Result, fail};
 use crate::base::home::Home;
 use crate::base::progress::Progress;
-use crate::base::text;
+use crate::base::{log, text};
 use crate::collection::{self, Located};
 use crate::document::{self, Document, Opened, Options, Salvage};
 use crate::editor::storage::Store;
@@ -43,7 +43,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     #[cfg(all(windows, feature = "gui"))]
     let is_window = matches!(arguments.command, None | Some(Command::Demo));
-    match run(arguments, &Home::locate()) {
+    match run_logged(arguments, &Home::locate()) {
         Ok(outcome) => ExitCode::from(outcome as u8),
         Err(failure) => {
             tell(&format!("placard: {failure}"));
@@ -54,6 +54,21 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+/// Logs the place of any panic, and after a crash says where the log is.
+fn run_logged(arguments: Arguments, home: &Home) -> Result<Outcome> {
+    // A decoder's crash is a damaged object, which the Placard that started it reports.
+    if matches!(arguments.command, Some(Command::InternalDecode { .. })) {
+        return run(arguments, home);
+    }
+    log::record_panics(home);
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(arguments, home)));
+    log::flush();
+    outcome.unwrap_or_else(|panic| {
+        tell(&format!("placard: Placard stopped unexpectedly. {}", log::where_to_look(home)));
+        std::panic::resume_unwind(panic)
+    })
 }
 
 fn run(arguments: Arguments, home: &Home) -> Result<Outcome> {
@@ -121,12 +136,22 @@ fn tell(message: &str) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+/// Says where a save kept a change that it came too late to notice.
+fn tell_of_displaced(kept: Option<PathBuf>) {
+    if let Some(kept) = kept {
+        tell(&format!(
+            "placard: Something else wrote the file just as it was being saved. What that wrote is kept as {}.",
+            kept.display()
+        ));
+    }
+}
+
 /// A reader that stops early, as `head` does, is not a failure.
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::io("write", Path::new("the output"), &error))
+            Err(Failure::within_or_io("write", Path::new("the output"), &error))
         }
         _ => Ok(()),
     }

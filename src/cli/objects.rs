@@ -5,6 +5,7 @@ use crate::base::failure::{Doing, Result, fail};
 use crate::base::home::Home;
 use crate::base::text::count;
 use crate::collection::media_type;
+use crate::editor::storage;
 use crate::edits::objects;
 use crate::media::reader::Reader;
 use crate::media::{self, Decoder, Framing, Kind, Region, site_copy};
@@ -13,6 +14,7 @@ use std::path::Path;
 pub fn derive(target: Target, force: bool, home: &Home) -> Result<Outcome> {
     let document = target.open(true, home)?;
     let (collection, decoder) = (document.schema().collection(), Decoder::this_program());
+    storage::clear_leftovers(collection, &[]);
     let (objects, images) = (objects::named_objects(&document), objects::named_images(&document));
     let derived =
         with_progress(|progress| media::derive::derive(collection, &objects, &images, force, &decoder, progress))?;

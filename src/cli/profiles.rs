@@ -9,7 +9,7 @@ use crate::base::{disk, paths};
 use crate::collection::{Collection, config, media_type};
 use crate::document::read_sheet;
 use crate::editor::import_profile;
-use crate::editor::storage::keep_old_profile;
+use crate::editor::storage::write_profile;
 use crate::export::publish;
 use crate::media::Decoder;
 use crate::profile::{self, Draft, Profile, builtin};
@@ -53,13 +53,14 @@ fn write(bytes: &[u8], out: Option<&Path>, source: &Path) -> Result<()> {
     if path.is_file() && (media_type::is_media(&paths::file_name(path)) || holds_records(path)) {
         fail!("{} holds records or an object, so it was not overwritten. Choose another name.", path.display());
     }
-    if paths::extension(path) == "toml"
-        && path.is_file()
-        && let Some(copy) = keep_old_profile(path, bytes)?
-    {
+    disk::clear_leftovers_beside(path);
+    if paths::extension(path) != "toml" {
+        return disk::write(path, bytes);
+    }
+    if let Some(copy) = write_profile(path, bytes, None, true)? {
         tell(&format!("The profile that was there is kept as {}.", copy.display()));
     }
-    disk::write(path, bytes)
+    Ok(())
 }
 
 fn holds_records(path: &Path) -> bool {

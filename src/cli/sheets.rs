@@ -1,6 +1,7 @@
 //! `check`, `fix`, `set` and `export`.
 
-use super::{Outcome, Target, print, tell};
+use super::{Outcome, Target, print, tell, tell_of_displaced};
+use crate::base::disk;
 use crate::base::failure::{Failure, Result, fail};
 use crate::base::home::Home;
 use crate::base::progress::Progress;
@@ -34,7 +35,10 @@ fn leave(document: Document) {
 
 pub fn apply_and_save(store: &mut Store, edit: Edit) -> Result<()> {
     store.apply(edit);
-    store.save(&storage::Target::Own).map_err(|error| match error {
+    if let Some(sheet) = store.document().source() {
+        disk::clear_leftovers_beside(sheet);
+    }
+    store.save(&storage::Target::Own).map(tell_of_displaced).map_err(|error| match error {
         SaveError::Unencodable(_) => Failure(format!("{error} Nothing was changed. Convert the file to UTF-8 first, with “placard fix” or “placard export --to csv”.")),
         SaveError::NeedsName => Failure(format!("{error} Use “placard export --to csv --out FILE”.")),
         SaveError::ChangedOnDisk | SaveError::BadName(_) | SaveError::Failed(_) => Failure(error.to_string()),

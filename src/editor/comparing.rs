@@ -221,7 +221,7 @@ impl Editor {
             Outcome::unless_failed("The sheets were not combined", || {
                 let mut settled = combination.settle();
                 let newcomers = storage::newcomers(&settled, &sources, &collection);
-                storage::bring_in(&mut settled, &newcomers, &collection, progress)?;
+                storage::bring_in(&mut settled, &newcomers, &collection, progress)?.keep();
                 settled.into_changes().into_iter().for_each(|change| fork.add(change));
                 fork.look_around();
                 Ok(Outcome::Changed {

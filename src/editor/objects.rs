@@ -64,7 +64,7 @@ impl Editor {
         let Some(folder) = self.folder_for_copies() else { return };
         self.tasks.spawn(Job::Copying, move |progress| {
             Outcome::unless_failed("The objects were not added", || {
-                copy_in(&sources, &folder, progress).map(Outcome::Copied)
+                copy_in(&sources, &folder, progress).map(|added| Outcome::Copied(added.keep()))
             })
         });
     }
@@ -85,7 +85,8 @@ impl Editor {
         let name = implied.filter(|implied| to.named.as_ref() == Some(implied));
         self.tasks.spawn(Job::Copying, move |progress| {
             Outcome::unless_failed("The file was not attached", || {
-                copy_one(&source, &folder, name.as_deref(), progress).map(|path| Outcome::Attached { to, path })
+                copy_one(&source, &folder, name.as_deref(), progress)
+                    .map(|added| Outcome::Attached { to, path: added.keep().remove(0) })
             })
         });
     }

@@ -245,7 +245,7 @@ impl Editor {
 
     fn write_profile(&mut self, path: PathBuf, choice: Option<String>, keep_old: bool) -> Result<()> {
         let (Some(draft), Some(work)) = (&mut self.profile_draft, &mut self.work) else { return Ok(()) };
-        let copy = write_profile(&path, &draft.text(), keep_old)?;
+        let copy = write_profile(&path, draft.text().as_bytes(), draft.saved.as_deref(), keep_old)?;
         draft.saved = Some(draft.text());
         work.store.set_profile(choice)?;
         self.journal_profile();

@@ -85,7 +85,7 @@ impl Editor {
         let list = spec.and_then(|spec| spec.lists().find(|list| list.name == name)).unwrap_or(&empty);
 
         match schema.around.library.add_term(list, term) {
-            Ok(path) => {
+            Ok(crate::vocab::TermAdded { path, .. }) => {
                 self.refresh();
                 self.notice =
                     format!("Added {} to the collection's own list, {}.", quoted(term), paths::file_name(&path));

@@ -2,45 +2,71 @@
 
 use super::dspace::archive::{DESCRIPTION, is_read_by_dspace};
 use super::format::{Content, Part};
-use super::protect;
-use crate::base::failure::{Doing, Result, fail};
+use super::protect::Protected;
+use crate::base::batch::{Batch, IfTaken};
+use crate::base::failure::{Result, fail};
+use crate::base::file_names::Names;
+use crate::base::progress::Progress;
 use crate::base::text::{count, regex};
-use crate::base::{disk, file_names, paths};
+use crate::base::{contents, disk, paths, staging};
 use crate::document::Document;
-use crate::edits::objects;
 use foldhash::HashSet;
 use std::cell::OnceCell;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Letters of an identifier kept in a file's name, well within what any disk allows.
 const LONGEST_NAME: usize = 100;
 
-/// A folder that is being written.
+/// An object that goes into an item.
+struct ObjectCopy {
+    original: PathBuf,
+    target: PathBuf,
+}
+
+/// A folder that is being written. It stays as it was until [`Self::finish`] succeeds.
 pub struct Folder<'a> {
     document: &'a Document,
     path: &'a Path,
-    /// In lower case, since some disks ignore it.
+    progress: &'a Progress,
+    batch: Batch<'a>,
+    /// Left to the end, when it is known how many bytes they come to and that no record is refused.
+    copies: Vec<ObjectCopy>,
+    /// The records', in lower case, since some disks ignore it.
     names: HashSet<String>,
-    /// The same, of what the folder held before.
-    earlier: HashSet<String>,
+    on_disk: Names,
     has_items: bool,
+    protected: Protected<'a>,
     /// The real folders that hold the sheet and its objects.
     in_use: OnceCell<HashSet<PathBuf>>,
 }
 
 impl<'a> Folder<'a> {
-    pub fn create(document: &'a Document, path: &'a Path) -> Result<Self> {
-        disk::create_folder(path)?;
-        let earlier = disk::entries(path).iter().map(|entry| paths::file_name(entry).to_lowercase()).collect();
-        Ok(Self { document, path, names: HashSet::default(), earlier, has_items: false, in_use: OnceCell::new() })
+    pub fn begin(document: &'a Document, path: &'a Path, progress: &'a Progress) -> Result<Self> {
+        let (mut batch, mut on_disk) = (Batch::new(progress), Names::default());
+        on_disk.claim(path)?;
+        if path.exists() && !path.is_dir() {
+            fail!("Could not create the folder {}: there is a file of that name.", path.display());
+        }
+        batch.create_folder(path)?;
+        Ok(Self {
+            document,
+            path,
+            progress,
+            batch,
+            copies: Vec::new(),
+            names: HashSet::default(),
+            on_disk,
+            has_items: false,
+            protected: Protected::of(document),
+            in_use: OnceCell::new(),
+        })
     }
 
     /// Where a name goes, unless it would lie beside one that differs only in capitals.
-    fn place_for(&self, name: &str) -> Result<PathBuf> {
+    fn place_for(&mut self, name: &str) -> Result<PathBuf> {
         let place = self.path.join(name);
-        if self.earlier.contains(&name.to_lowercase()) {
-            file_names::check_new(&place)?;
+        if !self.on_disk.spellings(&place).is_empty() {
+            self.on_disk.claim(&place)?;
         }
         Ok(place)
     }
@@ -60,13 +86,12 @@ impl<'a> Folder<'a> {
         name
     }
 
-    pub fn write_file(&self, name: &str, text: &str) -> Result<()> {
+    pub fn write_file(&mut self, name: &str, text: &str) -> Result<()> {
         let file = self.place_for(name)?;
         if file.symlink_metadata().is_ok() {
-            protect(self.document, &file)?;
-            fs::remove_file(&file).doing("replace", &file)?;
+            self.protected.check(&file)?;
         }
-        fs::write(&file, text).doing("write", &file)
+        self.batch.write(&file, text.as_bytes(), IfTaken::Replace)
     }
 
     /// Writes a record's own folder, over that of an earlier export if there is one.
@@ -76,26 +101,34 @@ impl<'a> Folder<'a> {
         if !disk::entries(&item).is_empty() {
             self.clear_item(&item, parts)?;
         }
-        fs::create_dir_all(&item).doing("create the folder", &item)?;
 
         for part in parts {
-            let file = item.join(&part.name);
+            let target = item.join(&part.name);
             match &part.content {
-                Content::Text(text) => fs::write(&file, text).doing("write", &file)?,
-                Content::CopyOf(original) => {
-                    // Unlike `fs::copy`, this does not make the copy of a read-only master read-only.
-                    let mut original = fs::File::open(original).doing("read", original)?;
-                    let copied =
-                        fs::File::create_new(&file).and_then(|mut copy| std::io::copy(&mut original, &mut copy));
-                    copied.doing("write", &file)?;
-                }
+                Content::Text(text) => self.batch.write(&target, text.as_bytes(), IfTaken::Replace)?,
+                Content::CopyOf(original) => self.copies.push(ObjectCopy { original: original.clone(), target }),
             }
         }
         Ok(())
     }
 
-    /// Removes an earlier export's description, and the files that are about to be written again.
-    fn clear_item(&self, item: &Path, parts: &[Part]) -> Result<()> {
+    /// Copies the objects, and puts everything in its place. Returns a warning of anything else in the folder.
+    pub fn finish(mut self) -> Result<Option<String>> {
+        if !self.copies.is_empty() {
+            let bytes = self.copies.iter().map(|copy| contents::size(&copy.original)).sum();
+            self.progress.begin("Copying objects", bytes);
+        }
+        for ObjectCopy { original, target } in &self.copies {
+            self.batch.copy(original, target, IfTaken::Replace)?;
+        }
+
+        let strays = self.strays();
+        self.batch.commit()?.keep();
+        Ok(strays)
+    }
+
+    /// Removes the parts of an earlier export's description that will not be written again.
+    fn clear_item(&mut self, item: &Path, parts: &[Part]) -> Result<()> {
         let holds_original =
             |part: &Part| matches!(&part.content, Content::CopyOf(original) if disk::is_within(original, item));
         let is_in_use = item.canonicalize().is_ok_and(|real| self.in_use().contains(&real));
@@ -111,8 +144,8 @@ impl<'a> Folder<'a> {
 
         for file in disk::entries(item) {
             let name = paths::file_name(&file);
-            if is_read_by_dspace(&name) || parts.iter().any(|part| part.name == name) {
-                fs::remove_file(&file).doing("replace", &file)?;
+            if is_read_by_dspace(&name) && !parts.iter().any(|part| part.name == name) {
+                self.batch.remove(&file)?;
             }
         }
         Ok(())
@@ -120,15 +153,17 @@ impl<'a> Folder<'a> {
 
     fn in_use(&self) -> &HashSet<PathBuf> {
         self.in_use.get_or_init(|| {
-            let mut files = objects::named_objects(self.document);
-            files.extend(self.document.source().map(Path::to_owned));
-            files.iter().filter_map(|file| Some(file.canonicalize().ok()?.parent()?.to_owned())).collect()
+            let sheet = self.document.source().and_then(|sheet| sheet.canonicalize().ok());
+            self.protected.objects().iter().chain(&sheet).filter_map(|file| Some(file.parent()?.to_owned())).collect()
         })
     }
 
     /// Warns of items left by an earlier export, which would be deposited along with these.
-    pub fn strays(&self) -> Option<String> {
-        let is_stray = |path: &PathBuf| path.is_dir() && !self.names.contains(&paths::file_name(path).to_lowercase());
+    fn strays(&self) -> Option<String> {
+        let is_stray = |path: &PathBuf| {
+            let name = paths::file_name(path);
+            path.is_dir() && !self.names.contains(&name.to_lowercase()) && !staging::is_its_name(&name)
+        };
         let strays: Vec<PathBuf> =
             disk::entries(self.path).into_iter().filter(|path| self.has_items && is_stray(path)).collect();
         let first = paths::file_name(strays.first()?);

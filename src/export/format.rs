@@ -2,6 +2,7 @@
 
 use super::crosswalk::Crosswalk;
 use crate::base::failure::Result;
+use crate::base::progress::Progress;
 use crate::document::Document;
 use crate::profile::Field;
 use std::path::PathBuf;
@@ -50,8 +51,13 @@ pub trait Exporter: Sync {
         ""
     }
 
+    /// Refuses a cell that the format cannot hold, before anything is written.
+    fn check_cells(&self, _document: &Document, _rows: &[usize]) -> Result<()> {
+        Ok(())
+    }
+
     /// The whole file, for a format that is not text. Its records are then written only to be previewed.
-    fn binary(&self, _document: &Document, _rows: &[usize]) -> Result<Option<Vec<u8>>> {
+    fn binary(&self, _document: &Document, _rows: &[usize], _progress: &Progress) -> Result<Option<Vec<u8>>> {
         Ok(None)
     }
 

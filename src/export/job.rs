@@ -3,9 +3,8 @@
 use super::crosswalk::Crosswalk;
 use super::folder::Folder;
 use super::format::Exporter;
-use super::{Format, protect};
-use crate::base::disk;
-use crate::base::failure::{Doing, Result, fail};
+use super::{Format, write_file};
+use crate::base::failure::{Failure, Result, fail};
 use crate::base::progress::Progress;
 use crate::base::text::{excerpt, listed};
 use crate::document::Document;
@@ -35,18 +34,16 @@ pub struct Export<'a> {
     exporter: Box<dyn Exporter>,
     rows: Vec<usize>,
     crosswalk: Crosswalk<'a>,
-    /// The finished file of a format that is not text.
-    binary: Option<Vec<u8>>,
 }
 
 impl<'a> Export<'a> {
     pub fn new(document: &'a Document, format: Format, rows: &[usize]) -> Result<Self> {
-        let mut export = Self::for_preview(document, format, rows)?;
-        export.binary = export.exporter.binary(document, &export.rows)?;
+        let export = Self::for_preview(document, format, rows)?;
+        export.exporter.check_cells(document, &export.rows)?;
         Ok(export)
     }
 
-    /// Enough to show records and remarks, but not to write a workbook.
+    /// Enough to show records and remarks, without going through every cell.
     pub fn for_preview(document: &'a Document, format: Format, rows: &[usize]) -> Result<Self> {
         if let Some(finding) = document.checker().unfinished_merge() {
             fail!("{}", finding.message);
@@ -62,7 +59,7 @@ impl<'a> Export<'a> {
         }
 
         let crosswalk = Crosswalk::new(document, if format.is_crosswalk() { &rows } else { &[] });
-        Ok(Self { document, format, exporter, rows, crosswalk, binary: None })
+        Ok(Self { document, format, exporter, rows, crosswalk })
     }
 
     /// What will not arrive as the user might expect.
@@ -158,8 +155,8 @@ impl<'a> Export<'a> {
     }
 
     pub fn to_stream(&self, out: &mut dyn Write, progress: &Progress) -> io::Result<Exported> {
-        if let Some(bytes) = &self.binary {
-            out.write_all(bytes)?;
+        if let Some(bytes) = self.exporter.binary(self.document, &self.rows, progress).map_err(io::Error::other)? {
+            out.write_all(&bytes)?;
             return Ok(Exported { records: self.rows.len(), ..Exported::default() });
         }
 
@@ -179,17 +176,16 @@ impl<'a> Export<'a> {
         if self.format.is_folder() {
             return self.to_folder(path, progress);
         }
-        protect(self.document, path)?;
         let mut exported = Exported::default();
-        disk::write_with(path, |out| self.to_stream(out, progress).map(|outcome| exported = outcome))?;
+        write_file(self.document, path, progress, |out| {
+            self.to_stream(out, progress).map(|outcome| exported = outcome)
+        })?;
         Ok(exported)
     }
 
     fn to_folder(&self, path: &Path, progress: &Progress) -> Result<Exported> {
-        let mut folder = Folder::create(self.document, path)?;
+        let mut folder = Folder::begin(self.document, path, progress)?;
         let write = |index: usize, text: &str| {
-            // Copying a batch of objects can take minutes, so a wish to stop is heard at each record.
-            progress.advance(0).map_err(io::Error::other)?;
             let name = folder.name_for(self.crosswalk.id(index), index);
             let written = match self.exporter.parts(&self.crosswalk, index).as_slice() {
                 [] => folder.write_file(&format!("{name}.xml"), text),
@@ -197,8 +193,9 @@ impl<'a> Export<'a> {
             };
             written.map_err(io::Error::other)
         };
-        let mut exported = self.each(progress, write).doing("write to", path)?;
-        exported.warnings.extend(folder.strays());
+        let mut exported =
+            self.each(progress, write).map_err(|error| Failure::within_or_io("write to", path, &error))?;
+        exported.warnings.extend(folder.finish()?);
         Ok(exported)
     }
 }

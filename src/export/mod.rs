@@ -8,6 +8,7 @@ mod dpla;
 mod dspace;
 mod dublin_core;
 mod etdms;
+mod file;
 mod folder;
 mod format;
 mod job;
@@ -20,6 +21,7 @@ mod sources;
 mod xlsx;
 mod xml;
 
+pub use file::write_file;
 pub use job::{Export, Exported};
 pub use protect::protect;
 

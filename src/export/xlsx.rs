@@ -4,6 +4,7 @@ use super::crosswalk::Crosswalk;
 use super::csv::Csv;
 use super::format::{Definition, Exporter, Written};
 use crate::base::failure::{Failure, Result, fail};
+use crate::base::progress::Progress;
 use crate::document::Document;
 use crate::profile::{Obligation, Syntax};
 use crate::rules::Schema;
@@ -11,10 +12,14 @@ use crate::sheet::Sheet;
 use rust_xlsxwriter::{
     Color, DataValidation, DataValidationErrorStyle, Format, Formula, Workbook, Worksheet, XlsxError,
 };
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 const LONGEST_CELL: usize = 32_767;
 const LAST_ROW: u32 = 1_048_575;
 const LISTS: &str = "Lists";
+/// Often enough that Cancel seems to work at once.
+const CANCEL_CHECKS: Duration = Duration::from_millis(20);
 
 pub const FORMAT: Definition = Definition {
     name: Some("xlsx"),
@@ -30,8 +35,14 @@ struct Xlsx {
 }
 
 impl Exporter for Xlsx {
-    fn binary(&self, document: &Document, rows: &[usize]) -> Result<Option<Vec<u8>>> {
-        workbook(document.sheet(), document.schema(), rows).map(Some)
+    fn check_cells(&self, document: &Document, rows: &[usize]) -> Result<()> {
+        check_lengths(document.sheet(), rows)
+    }
+
+    fn binary(&self, document: &Document, rows: &[usize], progress: &Progress) -> Result<Option<Vec<u8>>> {
+        let book = build(document.sheet(), document.schema(), rows, progress).map_err(does_not_fit)?;
+        progress.advance(0)?;
+        pack(book, progress).map(Some)
     }
 
     fn record(&self, crosswalk: &Crosswalk, index: usize) -> Written {
@@ -48,6 +59,11 @@ impl Exporter for Xlsx {
 }
 
 pub fn workbook(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8>> {
+    check_lengths(sheet, rows)?;
+    build(sheet, schema, rows, &Progress::default()).and_then(|mut book| book.save_to_buffer()).map_err(does_not_fit)
+}
+
+fn check_lengths(sheet: &Sheet, rows: &[usize]) -> Result<()> {
     for (row, column) in rows.iter().flat_map(|row| (0..sheet.width()).map(move |column| (*row, column))) {
         if sheet.cell(row, column).len() > LONGEST_CELL && sheet.cell(row, column).encode_utf16().count() > LONGEST_CELL
         {
@@ -58,16 +74,35 @@ pub fn workbook(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8
             );
         }
     }
-    build(sheet, schema, rows).map_err(|error| Failure(format!("The sheet does not fit in a workbook: {error}")))
+    Ok(())
 }
 
-fn build(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8>, XlsxError> {
+fn does_not_fit(error: XlsxError) -> Failure {
+    Failure(format!("The sheet does not fit in a workbook: {error}"))
+}
+
+/// Packing cannot be interrupted. It touches no file, so a cancelled job leaves it to end on a thread of its own.
+fn pack(mut book: Workbook, progress: &Progress) -> Result<Vec<u8>> {
+    let (done, packed) = mpsc::channel();
+    std::thread::spawn(move || _ = done.send(book.save_to_buffer().map_err(does_not_fit)));
+    loop {
+        match packed.recv_timeout(CANCEL_CHECKS) {
+            Ok(bytes) => return bytes,
+            Err(RecvTimeoutError::Timeout) => progress.advance(0)?,
+            Err(RecvTimeoutError::Disconnected) => fail!("The workbook could not be made, through a fault in Placard."),
+        }
+    }
+}
+
+/// Stops short if the job is cancelled.
+fn build(sheet: &Sheet, schema: &Schema, rows: &[usize], progress: &Progress) -> Result<Workbook, XlsxError> {
+    progress.begin("Exporting", sheet.width() as u64);
     let text = Format::new().set_num_format("@");
     let (mut records, mut lists, mut lists_used) = (Worksheet::new(), Worksheet::new(), 0);
     records.set_name("Records")?.set_freeze_panes(1, 1)?;
     lists.set_name(LISTS)?.set_hidden(true);
     let under_names = sheet.header_index() + 1..sheet.body().start;
-    for column in 0..sheet.width() {
+    for column in (0..sheet.width()).take_while(|_| progress.advance(1).is_ok()) {
         let (spec, at) = (&schema.bound(column).base, column as u16);
         let mut heading = text.clone();
         if spec.field.obligation == Obligation::Required {
@@ -116,5 +151,5 @@ fn build(sheet: &Sheet, schema: &Schema, rows: &[usize]) -> Result<Vec<u8>, Xlsx
     if lists_used > 0 {
         book.push_worksheet(lists);
     }
-    book.save_to_buffer()
+    Ok(book)
 }

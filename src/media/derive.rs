@@ -2,13 +2,18 @@
 
 use super::worker::Job;
 use super::{Decoder, Framing, Kind, Picture, Region, colour, raster, site_copy};
+use crate::base::batch::Made;
 use crate::base::failure::{Failure, Result, fail};
+use crate::base::file_names::Names;
 use crate::base::progress::Progress;
-use crate::base::{disk, paths, text};
+use crate::base::staged_file::StagedFile;
+use crate::base::sync::lock;
+use crate::base::{contents, disk, paths, text};
 use crate::collection::{Collection, is_remote, media_type, within_objects};
 use crate::profile::FileKind;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 const SMALL: u32 = 800;
 const THUMB_WIDTH: u32 = 450;
@@ -182,6 +187,16 @@ fn plan(
     images.chunk_by(|a, b| a.object == b.object).map(<[Wanted]>::to_vec).collect()
 }
 
+/// If the image cannot be written, any folder that was made for it goes too.
+fn write_image(target: &Path, jpeg: &[u8], may_replace: bool) -> Result<()> {
+    let mut folders = Made::default();
+    folders.create_folder(paths::parent(target))?;
+    let staged = StagedFile::write(target, |out| out.write_all(jpeg))?;
+    if may_replace { staged.replace() } else { staged.create() }?;
+    folders.keep();
+    Ok(())
+}
+
 /// Makes the images that cells name, and the usual two for every other picture and PDF in the folder of objects.
 pub fn derive(
     collection: &Collection,
@@ -196,27 +211,30 @@ pub fn derive(
     };
     let mut derived = Derived::default();
     let objects = plan(collection, named_objects, named_images, &mut derived);
-    progress.begin("Making small images", objects.len() as u64);
+    let size = |images: &Vec<Wanted>| contents::size(&images[0].object);
+    progress.begin("Making small images", objects.iter().map(size).sum());
+
+    let names = Mutex::new(Names::default());
+    let is_made_again = |image: &Wanted| force && image.has_usual_name();
     let make = |images: &[Wanted]| -> Result<usize> {
-        let due: Vec<_> =
-            images.iter().filter(|image| force && image.has_usual_name() || !image.target.exists()).collect();
+        let due: Vec<_> = images.iter().filter(|image| is_made_again(image) || !image.target.exists()).collect();
         if due.is_empty() {
             return Ok(0);
         }
         let (reply, bytes) = decoder.ask(&images[0].object, &Job::Derive, &|| progress.is_cancelled())?;
         let (small, thumb) = bytes.split_at(reply.split.min(bytes.len()));
-        for Wanted { kind, target, .. } in &due {
+        for image @ Wanted { kind, target, .. } in &due {
             if !disk::is_within(target, folder) {
                 fail!("{} leads outside the folder of objects, so Placard will not write there.", target.display());
             }
-            disk::create_folder(paths::parent(target))?;
-            disk::write(target, if *kind == FileKind::Thumb { thumb } else { small })?;
+            lock(&names).claim(target)?;
+            write_image(target, if *kind == FileKind::Thumb { thumb } else { small }, is_made_again(image))?;
         }
         Ok(due.len())
     };
     let wanted = objects.iter().par_bridge().filter(|_| !progress.is_cancelled());
     let mut outcomes: Vec<_> = wanted
-        .map(|images| (paths::file_name(&images[0].object), images.len(), make(images), progress.advance(1)))
+        .map(|images| (paths::file_name(&images[0].object), images.len(), make(images), progress.advance(size(images))))
         .collect();
     outcomes.sort_by(|a, b| a.0.cmp(&b.0));
     for (name, images, outcome, going_on) in outcomes {

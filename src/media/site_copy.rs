@@ -4,8 +4,10 @@ use super::derive::{self, Derived};
 use super::worker::Job;
 use super::{Decoder, Details, Framing, Picture, colour};
 use crate::base::failure::{Result, fail};
+use crate::base::file_names::Names;
 use crate::base::progress::Progress;
-use crate::base::{disk, paths};
+use crate::base::staged_file::StagedFile;
+use crate::base::{contents, disk, paths};
 use crate::collection::{Collection, media_type};
 use std::path::{Path, PathBuf};
 
@@ -52,8 +54,9 @@ pub fn make(
     let mut masters: Vec<&PathBuf> = named_objects.iter().filter(|object| is_needed_for(object)).collect();
     masters.sort();
     masters.dedup();
-    progress.begin("Making JPEG copies", masters.len() as u64);
+    progress.begin("Making JPEG copies", masters.iter().map(|master| contents::size(master)).sum());
 
+    let mut names = Names::default();
     let mut taken: foldhash::HashSet<PathBuf> = named_objects.iter().cloned().collect();
     let mut copied = Copied { masters: Vec::new(), derived: Derived::default() };
     for master in masters {
@@ -74,7 +77,8 @@ pub fn make(
                 let remark = format!("Its copy shows only the first of its {} pages.", reply.details.pages);
                 copied.derived.passed_over.push((paths::file_name(master), remark));
             }
-            disk::write(&target, &jpeg).map(|()| true)
+            names.claim(&target)?;
+            StagedFile::write(&target, |out| out.write_all(&jpeg))?.create().map(|()| true)
         };
         match copy() {
             Ok(is_new) => {
@@ -83,7 +87,7 @@ pub fn make(
             }
             Err(failure) => copied.derived.failed.push((paths::file_name(master), failure)),
         }
-        progress.advance(1)?;
+        progress.advance(contents::size(master))?;
     }
     Ok(copied)
 }

@@ -31,7 +31,7 @@ pub use requests::Requests;
 
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
-use crate::base::text;
+use crate::base::{log, text};
 use crate::document::Options;
 use crate::media::Decoder;
 use std::path::PathBuf;
@@ -41,6 +41,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 static WINDOW_IS_OPEN: AtomicBool = AtomicBool::new(false);
 
 pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
+    log::start(home);
     let no_window = |cause: &str| {
         Failure(format!(
             "The window could not be opened: {cause}.\nThe commands need no window; “placard --help” lists them."
@@ -80,9 +81,10 @@ pub fn run(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
     let cause = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(open)) {
         Ok(Ok(())) if WINDOW_IS_OPEN.load(Ordering::Relaxed) => return Ok(()),
         Err(_) | Ok(Err(_)) if WINDOW_IS_OPEN.load(Ordering::Relaxed) => {
-            return Err(Failure(
-                "The window closed unexpectedly. Start Placard again to get back any unsaved work.".into(),
-            ));
+            return Err(Failure(format!(
+                "The window closed unexpectedly. Start Placard again to get back any unsaved work.\n{}",
+                log::where_to_look(home)
+            )));
         }
         // On a Mac, eframe keeps the cause to itself.
         Ok(Ok(())) => "OpenGL did not start".to_owned(),

@@ -5,8 +5,9 @@ use super::{Authority, Library, Offer, check_name};
 use crate::base::failure::{Doing, Result, fail};
 use crate::base::home::Home;
 use crate::base::progress::Progress;
+use crate::base::staging::Staging;
 use crate::base::text::{count, thousands};
-use crate::base::{disk, paths};
+use crate::base::{disk, leftovers, paths};
 use crate::net::Resumable;
 use std::path::{Path, PathBuf};
 
@@ -51,8 +52,9 @@ impl Installation {
         drop(library);
 
         let folder = paths::parent(&target);
-        let scratch = tempfile::tempdir_in(folder).doing("write in", folder)?;
-        let draft = scratch.path().join("index");
+        leftovers::clear(folder);
+        let mut staging = Staging::within(folder).doing("write in", folder)?;
+        let draft = staging.new_path();
         let imported = self.index(home, &draft, progress)?;
 
         let labels = Authority::open(&self.name, &draft)?.labels();

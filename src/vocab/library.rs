@@ -4,6 +4,7 @@ use super::publishers::{AUTHORITIES, published};
 use super::{Authority, TermList, Vocabulary};
 use crate::base::failure::{Result, fail};
 use crate::base::home::Home;
+use crate::base::staged_file::Displaced;
 use crate::base::sync::lock;
 use crate::base::{disk, file_names, limits, paths, text};
 use include_dir::{Dir, include_dir};
@@ -15,6 +16,8 @@ static LCSH: &[u8] = include_bytes!("../../vocabularies/lcsh.fst");
 
 /// Jekyll leaves a folder that begins with `_` out of the site.
 const OWN_FOLDER: &str = "_vocabularies";
+/// A list that changes while a term is being added is read again. More changes than this are no coincidence.
+const TRIES_TO_ADD: usize = 3;
 
 pub(super) fn authority_title(name: &str) -> String {
     published(name).map_or_else(|| format!("the vocabulary “{name}”"), |known| known.title.to_owned())
@@ -45,6 +48,14 @@ impl Entry {
     pub fn can_be_removed(&self) -> bool {
         matches!(self.source, "imported" | "damaged")
     }
+}
+
+/// A term that is now in one of the collection's own lists.
+#[derive(Debug)]
+pub struct TermAdded {
+    pub path: PathBuf,
+    /// Where a change was kept that something else made to the list too late to be noticed.
+    pub displaced: Option<PathBuf>,
 }
 
 pub struct Library {
@@ -150,7 +161,7 @@ impl Library {
     }
 
     /// Adds a term to the collection's own copy of a list, making that copy if there is none.
-    pub fn add_term(&self, list: &TermList, term: &str) -> Result<PathBuf> {
+    pub fn add_term(&self, list: &TermList, term: &str) -> Result<TermAdded> {
         check_name(&list.name)?;
         let (Some(root), Some(path)) = (&self.collection, self.own_path(&list.name)) else {
             fail!("Save the sheet first, so that the list has a folder to live in.");
@@ -159,8 +170,20 @@ impl Library {
             fail!("{} leads outside the collection, so Placard will not write there.", path.display());
         }
         disk::create_folder(paths::parent(&path))?;
-        let current = self.own_copy(&list.name);
-        disk::write(&path, current.as_ref().unwrap_or(list).source_with(term).as_bytes())?;
-        Ok(path)
+
+        for _ in 0..TRIES_TO_ADD {
+            // A list that cannot be read is not replaced.
+            let old = disk::read_if_there(&path, limits::PROFILE_BYTES)?;
+            let text = old.clone().map(crate::sheet::encoding::decode_text).transpose()?;
+            let own = text.map(|text| TermList::parse(&list.name, &text));
+            let new = own.as_ref().unwrap_or(list).source_with(term);
+
+            let staged = disk::stage(&path, |out| out.write_all(new.as_bytes()))?;
+            if disk::read_if_there(&path, limits::PROFILE_BYTES)? == old {
+                let displaced = staged.swap(old.as_deref())?.map(Displaced::keep_beside);
+                return Ok(TermAdded { path, displaced });
+            }
+        }
+        fail!("Something else keeps changing {}, so it was not overwritten. Try again.", path.display())
     }
 }

@@ -13,7 +13,7 @@ mod publishers;
 pub mod spelling;
 
 pub use authority::{Authority, PlaceStyle};
-pub use library::{Entry, Library, check_name, shipped_names};
+pub use library::{Entry, Library, TermAdded, check_name, shipped_names};
 pub use list::{TermList, canonical_address};
 pub use publishers::{Offer, can_get, published};
 

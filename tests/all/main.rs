@@ -36,3 +36,4 @@ mod vocabularies;
 #[cfg(feature = "gui")]
 mod window;
 mod workbooks;
+mod writing;

@@ -182,7 +182,7 @@ proptest! {
         let mut store = desk.store("s.csv");
         for step in steps {
             match step.0 {
-                13 => store.save(&Target::Own).unwrap(),
+                13 => _ = store.save(&Target::Own).unwrap(),
                 12 => _ = store.cross(Direction::Undo),
                 _ => _ = store.apply(Edit::new("", [change(store.document().sheet(), step)])),
             }

@@ -1,6 +1,6 @@
 //! Copies the objects of records that come from other sheets.
 
-use super::copying::copy_to;
+use super::copier::{Added, Copier};
 use crate::base::failure::Result;
 use crate::base::progress::Progress;
 use crate::base::{disk, paths};
@@ -50,20 +50,23 @@ pub fn bring_in(
     newcomers: &[Newcomer],
     collection: &Collection,
     progress: &Progress,
-) -> Result<()> {
-    progress.begin("Copying objects", newcomers.len() as u64);
+) -> Result<Added> {
+    let mut copier = Copier::begin("Copying objects", newcomers.iter().map(|file| file.from.as_path()), progress);
+    for Newcomer { from, to, .. } in newcomers {
+        copier.copy_into(from, paths::parent(to))?;
+    }
+    let added = copier.finish()?;
+
     let mut cells = Vec::new();
-    for Newcomer { row, column, from, to } in newcomers {
-        progress.advance(1)?;
-        let copy = copy_to(from, paths::parent(to))?;
+    for (Newcomer { row, column, to, .. }, copy) in newcomers.iter().zip(added.paths()) {
         let cell = settled.sheet.cell(*row, *column).trim();
-        if copy != *to || cell.contains('/') && within_objects(cell).is_none() {
+        if copy != to || cell.contains('/') && within_objects(cell).is_none() {
             let kind = FileKind::going_by(cell);
             let renumbered = within_objects(cell)
-                .map(|_| format!("{}{}", &cell[..=cell.rfind('/').unwrap_or(0)], paths::file_name(&copy)));
-            cells.extend(renumbered.or_else(|| collection.cell_for(&copy, kind)).map(|cell| (*row, *column, cell)));
+                .map(|_| format!("{}{}", &cell[..=cell.rfind('/').unwrap_or(0)], paths::file_name(copy)));
+            cells.extend(renumbered.or_else(|| collection.cell_for(copy, kind)).map(|cell| (*row, *column, cell)));
         }
     }
     settled.set(cells);
-    Ok(())
+    Ok(added)
 }

@@ -11,9 +11,11 @@
 //! | Rename files and save | [`renames::Renaming`] | [`Store::renamed`] |
 
 mod bringing;
+mod copier;
 mod copying;
 pub(super) mod git;
 mod journal;
+mod leftovers;
 mod look;
 mod profile_file;
 mod reload;
@@ -24,15 +26,16 @@ mod versions;
 mod watcher;
 
 pub(crate) use bringing::{bring_in, newcomers};
-pub use copying::copy_in;
-pub(super) use copying::copy_one;
+pub use copier::Added;
+pub use copying::{copy_in, copy_one};
 pub use journal::{ProfileWork, Recoverable};
+pub use leftovers::{clear_home_leftovers, clear_leftovers};
 pub use look::{Incoming, Looking, OnDisk, Sides, Timing};
-pub(crate) use profile_file::keep_old_profile;
-pub(super) use profile_file::{holds_another_profile, write_profile};
+pub(super) use profile_file::holds_another_profile;
+pub(crate) use profile_file::write_profile;
 pub(super) use reload::{Reloaded, overwritten_save, unanswered_offer};
 pub(super) use rename_log::{RenameLog, finish_interrupted_renames};
-pub(super) use renames::Renamed;
+pub use renames::Renamed;
 pub use save::{SaveError, Saved, Saving, Target};
 pub(crate) use save::{refuse_workbook, write_sheet};
 pub(super) use versions::replacement_by;

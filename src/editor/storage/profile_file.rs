@@ -1,30 +1,58 @@
-//! Writing a profile that was edited in the window.
+//! Writing a profile, never at the cost of one that the user has not seen.
 
-use crate::base::failure::Result;
+use crate::base::failure::{Result, fail};
+use crate::base::staged_file::{Displaced, StagedFile, free_name_beside};
 use crate::base::{disk, limits};
 use crate::profile::ProfileText;
 use std::path::{Path, PathBuf};
 
 /// Whether the file holds something other than the text that the editing began with.
 pub fn holds_another_profile(path: &Path, began_with: Option<&str>) -> bool {
-    let on_disk = std::fs::read_to_string(path).ok().and_then(|text| Some(ProfileText::parse(&text).ok()?.to_string()));
-    path.exists() && (on_disk.is_none() || on_disk.as_deref() != began_with)
+    path.exists() && disk::read(path, limits::PROFILE_BYTES).map_or(true, |bytes| is_another(&bytes, began_with))
 }
 
-/// With `keep_old`, what the file holds is first copied beside it. Returns where.
-pub fn write_profile(path: &Path, text: &str, keep_old: bool) -> Result<Option<PathBuf>> {
-    let copy = if keep_old { keep_old_profile(path, text.as_bytes())? } else { None };
-    disk::write(path, text.as_bytes())?;
-    Ok(copy)
+fn is_another(bytes: &[u8], began_with: Option<&str>) -> bool {
+    let parsed = std::str::from_utf8(bytes).ok().and_then(|text| Some(ProfileText::parse(text).ok()?.to_string()));
+    parsed.is_none() || parsed.as_deref() != began_with
 }
 
-/// Copies a profile that `new` is about to replace, unless nothing would be lost. Returns where.
-pub fn keep_old_profile(path: &Path, new: &[u8]) -> Result<Option<PathBuf>> {
-    let old = disk::read(path, limits::PROFILE_BYTES)?;
-    let mut names = (1..).map(|nth| path.with_extension(format!("toml.old{nth}")));
-    let copy = names.find(|name| !name.exists()).filter(|_| !old.is_empty() && old != new);
-    if let Some(copy) = &copy {
-        disk::write(copy, &old)?;
+/// Another profile than the one that the editing began with is replaced only with `may_replace_another`, and is then
+/// kept beside the file, as is one that is written during the swap. Returns where.
+pub fn write_profile(
+    path: &Path,
+    new: &[u8],
+    began_with: Option<&str>,
+    may_replace_another: bool,
+) -> Result<Option<PathBuf>> {
+    let staged = disk::stage(path, |out| out.write_all(new))?;
+    let old = disk::read_if_there(path, limits::PROFILE_BYTES)?;
+
+    let mut kept = None;
+    if let Some(old) = old.as_deref().filter(|old| !old.is_empty() && *old != new && is_another(old, began_with)) {
+        if !may_replace_another {
+            fail!("{} has just been changed by something else, so it was not overwritten.", path.display());
+        }
+        let copy = free_name_beside(path);
+        StagedFile::write(&copy, |out| out.write_all(old))?.create()?;
+        kept = Some(copy);
     }
-    Ok(copy)
+    Ok(staged.swap(old.as_deref())?.map(Displaced::keep_beside).or(kept))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_profile_that_changed_after_it_was_looked_at_is_refused_or_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, began, theirs) = (folder.path().join("placard.toml"), "version = 1\n", "version = 1\n# Theirs\n");
+        std::fs::write(&path, theirs).unwrap();
+
+        assert!(write_profile(&path, b"mine", Some(began), false).unwrap_err().0.contains("not overwritten"));
+        assert_eq!(disk::entries(folder.path()), [path.as_path()]);
+
+        let kept = write_profile(&path, b"mine", Some(began), true).unwrap().unwrap();
+        assert_eq!([kept, path].map(|file| std::fs::read_to_string(file).unwrap()), [theirs, "mine"]);
+    }
 }

@@ -4,9 +4,11 @@
 
 use super::rename_log::Intent;
 use super::{SaveError, Saved, Saving, Store, Target};
+use crate::base::disk;
 use crate::base::failure::Result;
-use crate::base::{disk, file_names};
+use crate::base::file_names::Names;
 use crate::document::{Checked, Fork, Move, Rename};
+use std::path::Path;
 
 /// A move that renames files, which has yet to be made. The document must not change until the store has its result.
 pub struct Renaming {
@@ -22,6 +24,13 @@ pub struct Renamed {
     saved: Saved,
 }
 
+impl Renamed {
+    /// See [`Saved::displaced`].
+    pub fn displaced(&self) -> Option<&Path> {
+        self.saved.displaced()
+    }
+}
+
 impl Renaming {
     pub fn run(self) -> Result<Renamed, SaveError> {
         let Self { fork, renames, names_are_new, mut saving } = self;
@@ -32,7 +41,7 @@ impl Renaming {
 
         let intent = Intent::declare(&home, &path, &ready.new, &renames)?;
         let mut done = 0;
-        let outcome = rename_each(&renames, names_are_new, &mut done).and_then(|()| Ok(ready.write()?));
+        let outcome = rename_each(&renames, names_are_new, &mut done).and_then(|()| ready.write());
         let saved = match outcome {
             Ok(saved) => saved,
             Err(error) => {
@@ -50,9 +59,10 @@ impl Renaming {
 }
 
 fn rename_each(renames: &[Rename], names_are_new: bool, done: &mut usize) -> Result<(), SaveError> {
+    let mut names = Names::default();
     for rename in renames {
         if names_are_new {
-            file_names::check_rename(&rename.from, &rename.to).map_err(SaveError::BadName)?;
+            names.claim_instead(&rename.from, &rename.to).map_err(SaveError::BadName)?;
         }
         disk::rename(&rename.from, &rename.to)?;
         *done += 1;

@@ -5,7 +5,7 @@
 
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
-use crate::base::{disk, limits, paths, text};
+use crate::base::{contents, disk, limits, paths, text};
 use crate::document::read_sheet;
 use crate::sheet::{Change, ReadOptions, Sheet, Snapshot};
 use std::path::{Path, PathBuf};
@@ -141,6 +141,23 @@ impl Versions {
         if let Some(old) = old {
             self.keep(old, Kind::Foreign);
         }
+    }
+
+    /// Undoes what [`Self::keep_before_saving`] did to the last save, because the file was not replaced after all.
+    pub(super) fn restore_last_save(&self, old: &[u8]) {
+        if let Some(newest) = self.list().first().filter(|newest| newest.kind == Kind::Superseded)
+            && contents::holds(&newest.path, old)
+        {
+            let _ = std::fs::rename(&newest.path, self.folder.join(LAST_SAVE));
+        }
+    }
+
+    /// Keeps a copy of what something else wrote during a save. Returns where.
+    pub(super) fn keep_displaced(&self, file: &Path) -> Result<PathBuf> {
+        let name = new_name(Kind::Foreign);
+        self.write(&name, &disk::read(file, limits::SHEET_BYTES)?)?;
+        self.trim(Kind::Foreign);
+        Ok(self.folder.join(name))
     }
 
     /// Keeps what the file held, now that something else has replaced or deleted it.

@@ -4,7 +4,8 @@ use super::recognise::Recogniser;
 use crate::base::failure::{Doing, Failure, Result, fail};
 use crate::base::home::Home;
 use crate::base::progress::Progress;
-use crate::base::{disk, paths, text};
+use crate::base::staging::Staging;
+use crate::base::{disk, leftovers, paths, text};
 use crate::net::Download;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -152,12 +153,15 @@ impl Models {
     /// Any models that are installed stay until the new ones are whole and have been tried.
     fn replace(home: &Home, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         let (above, target) = (home.folder("reader")?, home.path(FOLDER));
-        let new = tempfile::tempdir_in(&above).doing("write in", &above)?;
-        fill(new.path())?;
-        super::scene_text::try_out(&Self(new.path().to_owned()))?;
+        leftovers::clear(&above);
+        let mut staging = Staging::within(&above).doing("write in", &above)?;
+        let new = staging.new_path();
+        std::fs::create_dir(&new).doing("write in", &above)?;
+        fill(&new)?;
+        super::scene_text::try_out(&Self(new.clone()))?;
 
         Self::delete_own(home)?;
-        disk::move_over(new.path(), &target).doing("create", &target)
+        disk::move_over(&new, &target).doing("create", &target)
     }
 
     pub(super) fn detector(&self) -> Result<rten::Model> {

@@ -73,7 +73,7 @@ fn an_added_object_gets_a_name_that_every_system_can_hold() {
     }
     for (name, bytes, expected) in cases {
         let source = desk.write(&format!("{bytes}/{name}"), bytes);
-        let copies = copy_in(&[source], &desk.path("objects"), &Progress::default()).unwrap();
+        let copies = copy_in(&[source], &desk.path("objects"), &Progress::default()).unwrap().keep();
         assert_eq!(copies, [desk.path("objects").join(expected)]);
         assert_eq!(desk.read(&format!("objects/{expected}")), bytes);
     }
