@@ -93,7 +93,7 @@ fn a_file_that_has_a_forbidden_name_can_be_saved_but_hands_it_on_to_nothing() {
     desk.run(&["set", "aux.csv", "--row", "2", "--field", "title", "Quay"]).ok();
 
     assert!(desk.run(&["derive", "aux.csv"]).err.contains("“what?_sm.jpg” cannot be a file's name"));
-    assert!(names_in(&desk, "objects/small").is_empty());
+    assert!(!desk.path("objects/small").exists());
     desk.run(&["export", "aux.csv", "--to", "dspace-saf", "--out", "saf"]).ok();
     assert_eq!(desk.read("saf/a/contents"), "what_.png\n");
 }

@@ -177,7 +177,7 @@ fn an_export_that_fails_at_a_later_record_replaces_nothing() {
     desk.write("out/b.xml/notes.txt", "the user's own");
     desk.write("out/b/notes.txt", "the user's own");
     let before = tree(&desk.path("out"));
-    for (format, cause) in [("mods", "it is a folder"), ("dspace-saf", "not from an earlier export")] {
+    for (format, cause) in [("qdc", "b.xml: it is a folder"), ("dspace-saf", "not from an earlier export")] {
         desk.run(&["export", "c/s.csv", "--to", format, "--out", "out"]).refused(cause);
         assert_eq!(tree(&desk.path("out")), before);
     }
