@@ -22,7 +22,7 @@ pub struct Opened {
     pub digest: Option<u64>,
 }
 
-/// Tells whether a file has changed. Journals store it, so a new hash would need a new version of them.
+/// Tells whether a file has changed. It may differ between builds, so recovery does not rely on the one in a journal.
 pub fn digest(bytes: &[u8]) -> u64 {
     use std::hash::BuildHasher;
     foldhash::quality::FixedState::with_seed(0).hash_one(bytes)

@@ -34,7 +34,7 @@ pub use look::{Incoming, Looking, OnDisk, Sides, Timing};
 pub(super) use profile_file::holds_another_profile;
 pub(crate) use profile_file::write_profile;
 pub(super) use reload::{Reloaded, overwritten_save, unanswered_offer};
-pub(super) use rename_log::{RenameLog, finish_interrupted_renames};
+pub use rename_log::{RenameLog, finish_interrupted_renames};
 pub use renames::Renamed;
 pub use save::{SaveError, Saved, Saving, Target};
 pub(crate) use save::{refuse_workbook, write_sheet};

@@ -194,7 +194,7 @@ fn split_name(cell: &str) -> (&str, &str) {
 }
 
 impl Store {
-    pub(in crate::editor) fn rename_log(&self) -> RenameLog {
+    pub fn rename_log(&self) -> RenameLog {
         let (schema, header) = (self.document.schema(), self.document.sheet().header());
         RenameLog {
             folder: self.home.path(FOLDER),

@@ -5,7 +5,7 @@ use super::format::{EXTENSION, Entry, FOLDER, Heading, ProfileWork, VERSION};
 use super::writer::Writer;
 use crate::base::failure::{Doing, Result, fail};
 use crate::base::home::Home;
-use crate::base::{disk, paths};
+use crate::base::{contents, disk, paths};
 use crate::document::{Direction, Edit, Move, Opened, Options, digest};
 use crate::editor::storage::{Known, Store};
 use crate::sheet::workbook::is_workbook;
@@ -139,6 +139,9 @@ impl Recoverable {
         for entry in &entries {
             store.replay(entry);
         }
+        if entries.iter().any(|entry| matches!(entry, Entry::Reloaded { .. })) {
+            store.renew_digest();
+        }
         let ending = Ending::of(&entries);
         store.journal = Journal::run(Writer::new(home, heading, sheet).resuming(file, self.path.clone(), entries));
         if let Some(edit) = ending.typing {
@@ -167,6 +170,16 @@ impl Store {
                 let _ = self.document.set_profile(profile.clone());
             }
             Entry::Typing(_) | Entry::Profile(_) => {}
+        }
+    }
+
+    /// The digest that a reload stored may be from another build, and would then make an unchanged file seem changed.
+    fn renew_digest(&mut self) {
+        if let (Some(known), Some(path)) = (&mut self.known, self.document.source())
+            && let Ok(bytes) = known.sheet.to_bytes()
+            && contents::holds(path, &bytes)
+        {
+            known.digest = digest(&bytes);
         }
     }
 
