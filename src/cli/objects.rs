@@ -35,7 +35,7 @@ pub fn derive(target: Target, force: bool, home: &Home) -> Result<Outcome> {
 pub fn derive_with_copies(target: Target, force: bool, home: &Home) -> Result<Outcome> {
     let mut store = target.clone().open_to_change(true, home)?;
     let (document, decoder) = (store.document(), Decoder::this_program());
-    let (collection, objects) = (document.schema().collection(), objects::named_objects(&document));
+    let (collection, objects) = (document.schema().collection(), objects::named_objects(document));
     let copied = with_progress(|progress| site_copy::make(collection, &objects, &decoder, progress))?;
     if !copied.masters.is_empty() {
         let edit = objects::use_site_copies(document, &copied.masters);

@@ -114,7 +114,7 @@ impl Editor {
         of: Merging,
         waiting: Option<Save>,
     ) {
-        let Some(identity) = self.document().map(|document| merge::identity(document)) else { return };
+        let Some(identity) = self.document().map(merge::identity) else { return };
         self.tasks.spawn(Job::Merging, move |_| {
             Outcome::unless_failed("The merge could not be read", || {
                 let Sides { ours, theirs, base } = read()?;
