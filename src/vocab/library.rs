@@ -11,7 +11,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 static LISTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/vocabularies/lists");
-static LCSH: &[u8] = include_bytes!("../../vocabularies/lcsh.fst");
+/// Made by `build.rs`.
+static LCSH: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/lcsh.fst"));
 
 /// Jekyll leaves a folder that begins with `_` out of the site.
 const OWN_FOLDER: &str = "_vocabularies";
