@@ -11,3 +11,4 @@ pub(crate) mod programs;
 pub mod progress;
 pub(crate) mod sync;
 pub(crate) mod text;
+pub(crate) mod yaml;

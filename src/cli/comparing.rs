@@ -1,30 +1,30 @@
-//! `diff`, `merge` and `combine`.
+//! `diff` and `combine`.
 
 use super::arguments::Reading;
 use super::{Outcome, Target, print, tell, with_progress};
 use crate::base::failure::{Result, fail};
 use crate::base::home::Home;
+use crate::base::paths;
 use crate::base::text::{count, excerpt};
-use crate::base::{disk, paths};
 use crate::collection::Collection;
 use crate::document::{Options, schema_of};
 use crate::editor::storage;
 use crate::export::changes;
+use crate::merge::Identity;
 use crate::merge::combine::{Combination, Method, Over, Source};
 use crate::merge::diff::Diff;
-use crate::merge::{Identity, Merge};
 use crate::sheet::{Change, Sheet, markers};
 use std::path::{Path, PathBuf};
 
 /// A sheet that was read, with where it lies and how it was asked for.
-struct Input {
-    sheet: Sheet,
-    path: PathBuf,
+pub struct Input {
+    pub sheet: Sheet,
+    pub path: PathBuf,
     options: Options,
 }
 
 impl Input {
-    fn read(path: &Path, reading: &Reading) -> Result<Self> {
+    pub fn read(path: &Path, reading: &Reading) -> Result<Self> {
         let (opened, path, options) = Target { path: path.to_owned(), reading: reading.clone() }.read()?;
         if markers::unfinished(&opened.sheet).is_some() {
             fail!("{} holds git's conflict markers. Open it in the window to finish that merge first.", path.display());
@@ -32,7 +32,7 @@ impl Input {
         Ok(Self { sheet: opened.sheet, path, options })
     }
 
-    fn identity(&self, home: &Home) -> Result<Identity> {
+    pub fn identity(&self, home: &Home) -> Result<Identity> {
         Ok(Identity::of(&schema_of(&self.sheet, &self.path, self.options.clone(), home)?, &self.sheet))
     }
 }
@@ -46,44 +46,8 @@ pub fn diff(old: &Path, new: &Path, reading: &Reading, format: changes::Format, 
     Ok(Outcome::errors_if(!diff.differences.is_empty()))
 }
 
-pub fn merge([base, ours, theirs]: [&Path; 3], out: Option<&Path>, reading: &Reading, home: &Home) -> Result<Outcome> {
-    // Git gives an empty file as the base of one that both sides added.
-    let has_base = disk::stamp(base).is_none_or(|(bytes, _)| bytes > 0);
-    let base = has_base.then(|| Input::read(base, reading)).transpose()?;
-    let (ours, theirs) = rayon::join(|| Input::read(ours, reading), || Input::read(theirs, reading));
-    let (ours, theirs) = (ours?, theirs?);
-    let mut merge =
-        Merge::between(&ours.sheet, &theirs.sheet, base.as_ref().map(|base| &base.sheet), &ours.identity(home)?);
-
-    merge.conflicts.iter_mut().for_each(|conflict| conflict.keep_mine = true);
-    let mine = merge.merged();
-    let bytes = if merge.conflicts.is_empty() {
-        storable([mine])[0].to_bytes()
-    } else {
-        merge.conflicts.iter_mut().for_each(|conflict| conflict.keep_mine = false);
-        let [mine, theirs] = storable([mine, merge.merged()]);
-        markers::join(&mine, &theirs)
-    };
-    let target = out.unwrap_or(&ours.path);
-    storage::write_sheet(home, target, bytes?)?;
-
-    for conflict in &merge.conflicts {
-        let (record, field) = (excerpt(&conflict.record, 120), excerpt(&conflict.field, 60));
-        print(|out| {
-            writeln!(out, "{record}, {field}:\n  ours:   {:?}\n  theirs: {:?}", conflict.mine, conflict.theirs)
-        })?;
-    }
-    if !merge.conflicts.is_empty() {
-        let conflicts = count(merge.conflicts.len(), "conflict");
-        tell(&format!(
-            "{conflicts}. The file holds both versions between git's markers: open it in Placard to choose."
-        ));
-    }
-    Ok(Outcome::errors_if(!merge.conflicts.is_empty()))
-}
-
 /// Text from one file may have letters that the other's encoding lacks.
-fn storable<const N: usize>(mut sheets: [Sheet; N]) -> [Sheet; N] {
+pub fn storable<const N: usize>(mut sheets: [Sheet; N]) -> [Sheet; N] {
     let is_at_risk = |sheet: &&Sheet| sheet.form().charset.is_guess();
     if let Some(error) = sheets.iter().filter(is_at_risk).find_map(|sheet| sheet.to_bytes().err()) {
         tell(&format!("{error} The result is in UTF-8 instead."));

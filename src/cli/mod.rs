@@ -4,6 +4,7 @@ mod arguments;
 mod comparing;
 #[cfg(windows)]
 mod console;
+mod merging;
 mod objects;
 mod profiles;
 mod reader;
@@ -81,7 +82,7 @@ fn run(arguments: Arguments, home: &Home) -> Result<Outcome> {
         }
         Some(Command::Diff { old, new, format, reading }) => comparing::diff(&old, &new, &reading, format, home),
         Some(Command::Merge { base, ours, theirs, out, reading }) => {
-            comparing::merge([&base, &ours, &theirs], out.as_deref(), &reading, home)
+            merging::merge([&base, &ours, &theirs], out.as_deref(), &reading, home)
         }
         Some(Command::Combine { sheets, out, reading }) => comparing::combine(&sheets, &out, &reading, home),
         Some(Command::Derive { target, force, jpeg_copies: false }) => objects::derive(target, force, home),

@@ -20,6 +20,8 @@ pub struct DataFault {
 pub enum DataFaultKind {
     /// Jekyll stops, for this reason.
     Unreadable(String),
+    /// Placard stops, for this reason, though Jekyll may not.
+    BeyondLimit(String),
     /// A `config-*.csv` whose first column is hidden by a byte-order mark.
     ByteOrderMark,
     /// A `config-*.csv` that is read as one column.
@@ -38,7 +40,7 @@ pub fn faults(root: &Path, own: Option<&Path>) -> Vec<DataFault> {
             Some("tsv") => table_fault(&path, b'\t'),
             Some("json") if is_json(&path) => None,
             // Jekyll reads JSON as YAML, which allows more.
-            Some("yml" | "yaml" | "json") => yaml::read(&path).fault.map(DataFaultKind::Unreadable),
+            Some("yml" | "yaml" | "json") => yaml::read(&path).fault,
             _ => None,
         };
         let file = super::slashed(path.strip_prefix(root).unwrap_or(&path));

@@ -12,6 +12,7 @@ use crate::vocab::canonical_address;
 use foldhash::HashMap;
 use percent_encoding::utf8_percent_encode;
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// A value that DSpace has tied to an authority, as in `Wren, Ada::a1b2::600`.
 pub struct Linked<'a> {
@@ -86,6 +87,8 @@ pub struct Record<'a> {
     pub index: usize,
     pub row: &'a Row,
     pub statements: Vec<Statement<'a>>,
+    /// The indexes of the statements, in the order of their positions.
+    by_position: OnceLock<Vec<usize>>,
     usual_kind: Option<&'a str>,
     pub page: Option<String>,
     pub object: Option<String>,
@@ -106,12 +109,23 @@ impl<'a> Record<'a> {
 
     /// The values paired with this one, among those that `is_wanted` picks.
     pub fn partners(&self, of: &Statement, is_wanted: impl Fn(&Statement) -> bool) -> impl Iterator<Item = &str> {
-        self.statements.iter().filter(move |other| is_wanted(other) && other.belongs_to(of)).map(|other| &*other.text)
+        self.at(of.position).filter(move |other| is_wanted(other) && other.belongs_to(of)).map(|other| &*other.text)
     }
 
     /// Whether a role or an identifier has its name among those that `is_wanted` picks.
     pub fn has_owner(&self, statement: &Statement, is_wanted: impl Fn(&Statement) -> bool) -> bool {
-        self.statements.iter().any(|other| statement.belongs_to(other) && is_wanted(other))
+        self.at(statement.position).any(|other| statement.belongs_to(other) && is_wanted(other))
+    }
+
+    /// The statements that have this place among their fields' values.
+    fn at(&self, position: usize) -> impl Iterator<Item = &Statement<'a>> {
+        let order = self.by_position.get_or_init(|| {
+            let mut order = Vec::from_iter(0..self.statements.len());
+            order.sort_by_key(|index| self.statements[*index].position);
+            order
+        });
+        let first = order.partition_point(|index| self.statements[*index].position < position);
+        order[first..].iter().map(|index| &self.statements[*index]).take_while(move |other| other.position == position)
     }
 }
 
@@ -277,6 +291,7 @@ impl<'a> Crosswalk<'a> {
             index,
             row,
             statements,
+            by_position: OnceLock::new(),
             object,
         }
     }
@@ -344,17 +359,15 @@ impl<'a> Crosswalk<'a> {
 
 /// Prose in which each link has become its text, with the address after it if that says more.
 fn without_links(prose: &str, found: &[links::Link]) -> String {
-    let mut plain = prose.to_owned();
-    for link in found.iter().rev() {
+    let (mut plain, mut from) = (String::with_capacity(prose.len()), 0);
+    for link in found {
         let (text, address) = (links::unescape(link.text), links::unescape(link.address));
-        plain.replace_range(
-            link.span.clone(),
-            &if text.trim() == address || address.is_empty() {
-                text.into_owned()
-            } else {
-                format!("{text} ({address})")
-            },
-        );
+        plain += &prose[from..link.span.start];
+        plain += &text;
+        if text.trim() != address && !address.is_empty() {
+            plain += &format!(" ({address})");
+        }
+        from = link.span.end;
     }
-    plain
+    plain + &prose[from..]
 }

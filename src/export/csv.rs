@@ -93,15 +93,13 @@ impl Csv {
     pub fn new(document: &Document) -> Self {
         let (sheet, schema) = (document.sheet(), document.schema());
         let name = |column: usize| squash(sheet.header().cell(column));
-        let mut groups = Vec::new();
-        for column in (0..sheet.width()).filter(|column| !sheet.is_vacant(*column)) {
-            // One field may hold `dc.title[en]` and `dc.title[fr]`, whose names say something that joining would lose.
-            let of_field = schema.bound(column).columns.iter().copied();
-            let namesakes: Vec<usize> = of_field.filter(|other| name(*other) == name(column)).collect();
-            if namesakes[0] == column {
-                groups.push(namesakes);
-            }
+        // One field may hold `dc.title[en]` and `dc.title[fr]`, whose names say something that joining would lose.
+        let mut namesakes = foldhash::HashMap::<_, Vec<usize>>::default();
+        for column in 0..sheet.width() {
+            namesakes.entry((schema.bound(column).columns[0], name(column))).or_default().push(column);
         }
+        let mut groups: Vec<_> = namesakes.into_values().filter(|group| !sheet.is_vacant(group[0])).collect();
+        groups.sort();
 
         let headers = groups.iter().map(|group| sheet.header().cell(group[0]).trim().to_owned()).collect();
         Self { groups, headers, made: Vec::new() }

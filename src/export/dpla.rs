@@ -8,6 +8,7 @@ use crate::base::text;
 use crate::collection::media_type;
 use crate::profile::{Field, dublin_core};
 use crate::rules::{dates, edtf};
+use foldhash::HashSetExt;
 use serde::Serialize;
 use serde_json::json;
 use std::borrow::Cow;
@@ -101,7 +102,7 @@ struct Resource<'a> {
     properties: BTreeMap<&'static str, Vec<Value<'a>>>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
 enum Value<'a> {
     Text(Cow<'a, str>),
@@ -258,10 +259,11 @@ fn write(dpla: &Dpla, record: &Record, crosswalk: &Crosswalk) -> Written {
     if let Some(kind) = record.kind_unless(|statement| dpla.0.of(statement).contains(&"type")) {
         properties.insert("type", vec![Value::Text(dcmi_type(kind).into())]);
     }
+    let mut seen = foldhash::HashSet::with_capacity(record.statements.len());
     for statement in &record.statements {
         for property in dpla.0.of(statement).iter().filter(|property| !OF_AGGREGATION.contains(property)) {
             let (values, value) = (properties.entry(*property).or_default(), value_of(property, statement));
-            if !values.contains(&value) {
+            if seen.insert((*property, value.clone())) {
                 values.push(value);
             }
         }

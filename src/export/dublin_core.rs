@@ -5,6 +5,7 @@ use super::format::{Definition, Exporter, Written};
 use super::sources::term_of;
 use super::xml::{XSI, Xml};
 use crate::profile::{Field, dublin_core};
+use foldhash::HashSetExt;
 use std::borrow::Cow;
 
 const DC: (&str, &str) = ("xmlns:dc", "http://purl.org/dc/elements/1.1/");
@@ -70,6 +71,7 @@ pub fn text_of<'a>(statement: &'a Statement) -> Cow<'a, str> {
 /// Each term with its text and its encoding scheme, none of them twice.
 fn values<'a>(record: &'a Record) -> Vec<(&'static str, Cow<'a, str>, &'static str)> {
     let mut values: Vec<(&str, Cow<str>, &str)> = Vec::with_capacity(record.statements.len() + 2);
+    let mut seen = foldhash::HashSet::with_capacity(values.capacity());
     for (statement, term) in record.statements.iter().filter_map(|statement| Some((statement, statement.term?))) {
         let scheme = match statement.authority {
             _ if statement.is_point => "dcterms:Point",
@@ -84,7 +86,7 @@ fn values<'a>(record: &'a Record) -> Vec<(&'static str, Cow<'a, str>, &'static s
         let name =
             (term == "source" && statement.value() != statement.text).then(|| (term, statement.text.clone(), ""));
         for value in name.into_iter().chain([(term, text_of(statement), scheme)]) {
-            values.extend((!values.iter().any(|other| (&other.1, other.0) == (&value.1, value.0))).then_some(value));
+            values.extend(seen.insert((value.0, value.1.clone())).then_some(value));
         }
     }
     // A harvester links to the first address among the identifiers.

@@ -2,7 +2,7 @@
 
 use super::words::{Hit, Word, Words, turns_of};
 use super::{Details, Framing, Picture, Region, details};
-use crate::base::failure::{Failure, Result};
+use crate::base::failure::{Failure, Result, fail};
 use crate::base::text;
 use hayro::hayro_interpret::font::{Glyph, GlyphRun};
 use hayro::hayro_interpret::hayro_cmap::BfString;
@@ -18,10 +18,17 @@ use unicode_normalization::UnicodeNormalization;
 const EM: f64 = 1000.0;
 
 pub fn open(bytes: Vec<u8>) -> Result<Pdf> {
-    Pdf::new(bytes).map_err(|error| match error {
-        LoadPdfError::Decryption(_) => Failure("The PDF is protected by a password.".into()),
-        LoadPdfError::Invalid => Failure("The PDF is damaged.".into()),
-    })
+    // The marker that ends a PDF may be followed by this much padding.
+    const TAIL_BYTES: usize = 1024;
+    let tail = &bytes[bytes.len().saturating_sub(TAIL_BYTES)..];
+    let is_cut_short = bytes.starts_with(b"%PDF-") && memchr::memmem::find(tail, b"%%EOF").is_none();
+    match Pdf::new(bytes) {
+        Ok(pdf) if !pdf.pages().is_empty() => Ok(pdf),
+        Err(LoadPdfError::Decryption(_)) => fail!("The PDF is protected by a password."),
+        _ if is_cut_short => fail!("The PDF is damaged: it is cut short. Copy or download it again."),
+        Ok(_) => fail!("The PDF is damaged: none of its pages can be found."),
+        Err(LoadPdfError::Invalid) => fail!("The PDF is damaged."),
+    }
 }
 
 fn page(pdf: &Pdf, index: usize) -> Result<&Page<'_>> {

@@ -127,8 +127,8 @@ impl Plan {
     fn layout(&self, theirs: &Sheet, answers: &[Conflict]) -> Layout {
         let above_body = (0..theirs.body().start).map(Slot::Theirs);
         let columns = self.columns.kept(answers);
-        let place = |slot| columns.iter().position(|kept| kept == slot);
-        let my_places = self.my_columns.iter().map(place).collect();
+        let places: HashMap<&Slot, usize> = columns.iter().zip(0..).collect();
+        let my_places = self.my_columns.iter().map(|slot| places.get(slot).copied()).collect();
         Layout { rows: above_body.chain(self.rows.kept(answers)).collect(), columns, my_places }
     }
 

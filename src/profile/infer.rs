@@ -23,12 +23,12 @@ pub fn infer(sheet: &Sheet, name: &str, page_settings: Option<&Sheet>) -> Draft 
         profile: Profile { name: text::slug(name, "-"), title: name.to_owned(), ..Profile::default() },
         ..Draft::default()
     };
-    let mut seen = BTreeSet::new();
-    for header in headers.iter().filter(|header| !header.trim().is_empty() && seen.insert(super::headers::key(header)))
-    {
-        let columns: Vec<usize> = (0..headers.len())
-            .filter(|column| super::headers::key(headers[*column]) == super::headers::key(header))
-            .collect();
+    let mut namesakes = foldhash::HashMap::<_, Vec<usize>>::default();
+    for (column, header) in headers.iter().enumerate() {
+        namesakes.entry(super::headers::key(header)).or_default().push(column);
+    }
+    for header in headers.iter().filter(|header| !header.trim().is_empty()) {
+        let Some(columns) = namesakes.remove(&super::headers::key(header)) else { continue };
         let mut field = infer_field(sheet, header.trim(), &columns, &mut draft.remarks);
         let settings = page_settings
             .and_then(|settings| Some((settings, settings.records().find(|(_, row)| row.cell(0) == *header)?.1)));

@@ -258,6 +258,10 @@ fn in_plain_words(message: &str) -> String {
             format!("“{word}” is not allowed here. Use {}.", text::listed(known, "or"))
         }
         Some((key, _)) if message.starts_with("missing field") => format!("“{key}” is missing here."),
+        // The limit is the TOML parser's.
+        _ if message.contains("max recursion depth") => {
+            "This is nested more than 80 levels deep, which is Placard's limit.".into()
+        }
         _ => {
             let plain = regex!(r"struct \w+|a map").replace_all(message.trim(), "settings in { }");
             let plain = plain.replace("a sequence", "a list in [ ]").replace("a boolean", "true or false");

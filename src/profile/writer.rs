@@ -29,7 +29,12 @@ impl Draft {
     pub fn text(&self) -> String {
         let mut text = ProfileText::parse(&format!("version = {VERSION}\n")).expect("this line is valid");
         text.set_settings(&Profile::default(), &self.profile);
-        self.profile.fields.iter().for_each(|field| text.set_field(&Field::default(), field));
+        let blank = field_keys(&Field::default());
+        for field in &self.profile.fields {
+            let mut table: Table = [("name", "")].into_iter().collect();
+            update(&mut table, &blank, &field_keys(field), &blank);
+            text.fields().push(table);
+        }
         let comments: Vec<String> = self
             .doubt
             .iter()

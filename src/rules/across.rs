@@ -259,7 +259,8 @@ fn check_spellings(record: &mut Record) {
             index.spellings.of(term).iter().map(|(_, count)| count).sum::<usize>() == 1
                 && record.other(row.id).cell(column).contains(usual)
         };
-        if is_own_old()
+        if record.is_crowded(column, Rule::SpellingVariant)
+            || is_own_old()
             || terms::prefers(schema.spec(schema.bound(column), row), spelling, usual)
             || record.found.iter().any(|finding| {
                 finding.column == Some(column)

@@ -1,5 +1,6 @@
 //! Everything that can be told from one cell alone.
 
+use super::crowding::Crowd;
 use super::{Finding, Items, Spec, hygiene, lists, names, value};
 use crate::collection::{is_remote, media_type};
 use crate::profile::{Field, Obligation, Role, Rule, Severity, Syntax};
@@ -52,6 +53,7 @@ pub fn check(cell: &str, setting: &Setting) -> Vec<Finding> {
     }
     let compound_word = setting.is_parent && matches!(&*text, "compound_object" | "multiple");
     let garbled = found.iter().any(|finding| finding.rule == Rule::Mojibake);
+    let mut crowd = Crowd::default();
     for (position, (span, value)) in items.clone().filter(|(_, value)| !value.is_empty() && !compound_word).enumerate()
     {
         let spec = spec.for_value(position);
@@ -67,8 +69,11 @@ pub fn check(cell: &str, setting: &Setting) -> Vec<Finding> {
             (Some(better), Some(own)) => Some(Finding { severity: better.severity.max(own.severity), ..better }),
             (better, own) => better.or(own).filter(|finding| !garbled || finding.severity == Severity::Error),
         };
-        found.extend(finding.map(|finding| finding.within(&text, span)));
+        if let Some(finding) = finding {
+            crowd.add(finding, &text, span, &mut found);
+        }
     }
+    crowd.tell(&mut found);
     found.iter_mut().for_each(|finding| finding.safe &= !is_risky);
     found
 }

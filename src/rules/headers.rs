@@ -202,8 +202,8 @@ fn misspelt(schema: &Schema, header: &str, wanted: &str, has_unfit_values: bool)
 }
 
 fn unknown(schema: &Schema, header: &str) -> Finding {
-    let absent =
-        schema.fields.iter().filter(|other| other.columns.is_empty()).map(|other| other.base.field.name.as_str());
+    let known = schema.fields.iter().take_while(|other| other.known);
+    let absent = known.filter(|other| other.columns.is_empty()).map(|other| other.base.field.name.as_str());
     let meant = text::nearest(header, absent).filter(|_| !header.ends_with(|c: char| c.is_ascii_digit()));
     let hint = meant.map(|meant| format!(" Did you mean “{meant}”?")).unwrap_or_default();
     Finding::new(

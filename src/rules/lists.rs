@@ -31,6 +31,9 @@ pub(super) const RULES: &[Entry] = &[
     },
 ];
 
+/// A cell shows this early how it is spaced. Each of its values may ask, so the rest is not searched.
+const STYLE_BYTES: usize = 4096;
+
 /// The values of a cell, trimmed, each with where it lies. Empty ones are included.
 #[derive(Clone)]
 pub struct Items<'a> {
@@ -57,7 +60,8 @@ impl<'a> Items<'a> {
     /// Joins values in the style of this cell.
     pub fn join(&self, values: &[impl AsRef<str>]) -> String {
         let separator = self.separator.unwrap_or(";");
-        let tight = separator == "||" || self.cell.contains(separator) && !self.cell.contains(&format!("{separator} "));
+        let start = &self.cell[..self.cell.floor_char_boundary(STYLE_BYTES)];
+        let tight = separator == "||" || start.contains(separator) && !start.contains(&format!("{separator} "));
         let joiner = if tight || separator.ends_with(' ') { separator.to_owned() } else { format!("{separator} ") };
         values.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(&joiner)
     }

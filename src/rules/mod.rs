@@ -6,6 +6,7 @@ pub mod catalogue;
 mod cell;
 mod checker;
 mod conflict;
+mod crowding;
 pub mod dates;
 pub mod edtf;
 mod family;

@@ -107,10 +107,17 @@ impl<'a> Record<'a> {
         self.found.iter().any(|finding| finding.column == Some(column) && finding.severity >= least)
     }
 
+    /// Whether a cell has all the findings of a rule that it has room for.
+    pub fn is_crowded(&self, column: usize, rule: Rule) -> bool {
+        let alike = self.found.iter().filter(|finding| finding.column == Some(column) && finding.rule == rule);
+        alike.count() >= super::crowding::most_listed(self.row.cell(column))
+    }
+
     /// A cell that already has an error is not blamed again.
     pub fn report(&mut self, column: usize, finding: Finding) {
         let field = &self.schema.spec(self.schema.bound(column), self.row).field;
         if !self.has(column, Severity::Error)
+            && !self.is_crowded(column, finding.rule)
             && let Some(finding) = self.schema.settle(finding, Some(field))
         {
             self.add(finding.at(column));

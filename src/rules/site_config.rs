@@ -36,14 +36,19 @@ pub fn check(schema: &Schema, sheet: &Sheet) -> Vec<Finding> {
 }
 
 fn unreadable_files(collection: &Collection) -> Vec<Finding> {
-    let stops = |file: &str, cause: &str| {
-        finding(Severity::Error, format!("{file} cannot be read, so the site will not build: {cause}.")).about(file)
-    };
-    let mut found: Vec<_> = collection.config.fault.iter().map(|cause| stops("_config.yml", cause)).collect();
-    for fault in collection.data_faults() {
-        let file = &fault.file;
-        found.push(match &fault.kind {
-            DataFaultKind::Unreadable(cause) => stops(file, cause),
+    let in_config = collection.config.fault.iter().map(|kind| ("_config.yml", kind));
+    let in_data = collection.data_faults().iter().map(|fault| (fault.file.as_str(), &fault.kind));
+    let mut found = Vec::new();
+    for (file, kind) in in_config.chain(in_data) {
+        found.push(match kind {
+            DataFaultKind::Unreadable(cause) => {
+                let message = format!("{file} cannot be read, so the site will not build: {cause}.");
+                finding(Severity::Error, message).about(file)
+            }
+            DataFaultKind::BeyondLimit(cause) => {
+                let message = format!("{file} was not read in full: {cause}, which is Placard's limit.");
+                finding(Severity::Warning, message).about(file)
+            }
             DataFaultKind::ByteOrderMark => {
                 let message = format!(
                     "{file} begins with a byte-order mark (BOM), which hides its first column from the site. \

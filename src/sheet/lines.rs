@@ -6,7 +6,7 @@
 use super::layout::Layout;
 use super::lexer::{Line, Token};
 use super::row::Source;
-use super::{LineEnd, Row, RowId};
+use super::{LineEnd, Row, RowId, extent};
 use crate::base::failure::{Result, fail};
 use crate::base::limits;
 use crate::base::text::{file_size, thousands};
@@ -34,7 +34,7 @@ pub fn read(source: &Source, layout: &Layout, start: usize) -> Result<(Vec<Row>,
             rows.push(row);
         }
         if rows.len() > limits::ROWS {
-            fail!("The sheet has more than {} rows, which is Placard's limit.", thousands(limits::ROWS));
+            return Err(extent::too_many_rows());
         } else if let Some(excess) = stretch.excess {
             fail!("Row {} {excess}, which is Placard's limit.", rows.len() + 1);
         }

@@ -12,7 +12,9 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 /// Git's own length. Its `conflict-marker-size` setting makes markers longer.
-const SHORTEST_MARKER: usize = 7;
+pub(super) const SHORTEST_MARKER: usize = 7;
+/// Past this, the rest of two very different files is taken for one difference.
+pub(super) const PATIENCE: Duration = Duration::from_secs(2);
 /// Fewer rows than this are searched sooner than they are handed to another thread.
 const BATCH: usize = 4096;
 /// UTF-16 shows itself this early, by the zero byte that it puts in each comma and line end.
@@ -94,8 +96,6 @@ fn split_text(bytes: &[u8]) -> Option<Sides> {
 
 /// One file that holds two versions of a sheet, with markers round the rows in which they differ.
 pub fn join(ours: &Sheet, theirs: &Sheet) -> Result<Vec<u8>, Unencodable> {
-    // Past this, the rest of two very different sheets is marked as one conflict.
-    const PATIENCE: Duration = Duration::from_secs(2);
     // Git, and `split`, end a line only at a line feed.
     let ending = if ours.form().line_end == LineEnd::CrLf { LineEnd::CrLf } else { LineEnd::Lf };
     let (our_lines, their_lines) = (lines_for(ours, ending)?, lines_for(theirs, ending)?);
@@ -145,12 +145,12 @@ pub fn unfinished(sheet: &Sheet) -> Option<Unfinished> {
 }
 
 /// Git ends a line only at a line feed.
-fn lines_of(bytes: &[u8]) -> Vec<&[u8]> {
+pub(super) fn lines_of(bytes: &[u8]) -> Vec<&[u8]> {
     bytes.split_inclusive(|byte| *byte == b'\n').collect()
 }
 
 /// The length of the marker that a line is, if it is one made of `sign`.
-fn marker_length(line: &[u8], sign: u8) -> Option<usize> {
+pub(super) fn marker_length(line: &[u8], sign: u8) -> Option<usize> {
     let length = line.iter().take_while(|byte| **byte == sign).count();
     let rest = &line[length..];
     // A spreadsheet that saves the file pads each marker out to a full row.

@@ -3,8 +3,10 @@
 mod change;
 mod columns;
 pub mod encoding;
+mod extent;
 mod layout;
 mod lexer;
+pub mod line_merge;
 mod lines;
 pub mod markers;
 mod read;

@@ -1,8 +1,9 @@
 //! From a file's bytes to a sheet.
 
 use super::row::{Bytes, Source};
-use super::{Charset, Dialect, Form, Row, Sheet, encoding, layout, lines, markers};
+use super::{Charset, Dialect, Form, Row, Sheet, encoding, extent, layout, lines, markers};
 use crate::base::failure::{Result, fail};
+use crate::base::limits;
 use crate::base::text::{listed, quoted, thousands};
 
 /// What the user said about a file, in place of detection.
@@ -70,7 +71,12 @@ impl Sheet {
             fail!("The file is not text, so it cannot be a CSV sheet.");
         }
         let layout = layout::detect(text, options.delimiter);
-        Self::parse_as(decoded, &layout)
+        if extent::has_more_rows(text, &layout, limits::ROWS) {
+            return Err(extent::too_many_rows());
+        }
+        let sheet = Self::parse_as(decoded, &layout)?;
+        extent::refuse_gaps(&sheet)?;
+        Ok(sheet)
     }
 
     pub(super) fn parse_as(decoded: encoding::Decoded, layout: &layout::Layout) -> Result<Self> {

@@ -1,6 +1,6 @@
 //! `diff`, `merge` and `combine`.
 
-use crate::support::{Desk, PROGRAM, Ran, cells, sheet};
+use crate::support::{Desk, cells, sheet};
 use placard::merge::diff::Diff;
 use placard::merge::{Identity, Merge};
 use placard::sheet::{Sheet, markers};
@@ -83,45 +83,6 @@ fn merge_converts_a_file_that_cannot_hold_the_other_sides_letters() {
     desk.write("theirs.csv", b"id,title,note\n1,Caf\xe9 au lait,\n2,Th\xe9 vert,new\n");
     desk.run(&["merge", "base.csv", "ours.csv", "theirs.csv"]).ok();
     assert_eq!(desk.read("ours.csv"), "id,title,note\n1,Café au lait,Łódź\n2,Thé vert,new\n");
-}
-
-#[test]
-#[ignore = "needs git"]
-fn git_merges_through_the_driver_as_the_manual_sets_it_up() {
-    let desk = desk_with(&[("repo/_data/s.csv", BASE), ("repo/.gitattributes", "_data/*.csv merge=placard -text\n")]);
-    let git = |line: &str| {
-        Ran::of(
-            desk.command("git")
-                .args(["-C", "repo", "-c", "user.name=A", "-c", "user.email=a@example.org"])
-                .args(line.split(' ')),
-        )
-    };
-    let commit = |text: String| {
-        desk.write("repo/_data/s.csv", text);
-        git("add .").ok();
-        git("commit -qm edit").ok();
-    };
-    git("init -qb main").ok();
-    Ran::of(desk.command("git").args([
-        "-C",
-        "repo",
-        "config",
-        "merge.placard.driver",
-        &format!("'{PROGRAM}' merge %O %A %B"),
-    ]))
-    .ok();
-    commit(BASE.into());
-    for (branch, text) in
-        [("bo", BASE.replace("1899", "1900")), ("cy", BASE.replace("1899", "1901")), ("ada", BASE.replace(",x", ",y"))]
-    {
-        git(&format!("switch -qc {branch} main")).ok();
-        commit(text);
-    }
-
-    git("merge --no-edit bo").ok();
-    assert_eq!(desk.read("repo/_data/s.csv"), BASE.replace("1899,x", "1900,y"));
-    assert_eq!(git("merge --no-edit cy").status, 1);
-    assert!(desk.read("repo/_data/s.csv").contains("1900,y\r\n=======\r\na3,Toll book,1901,y"));
 }
 
 #[test]

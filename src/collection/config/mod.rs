@@ -27,7 +27,7 @@ pub struct Config {
     /// The Sheets template, whose pages fetch and parse the sheet in the visitor's browser.
     pub is_sheets: bool,
     /// Why `_config.yml` could not be read.
-    pub fault: Option<String>,
+    pub fault: Option<super::DataFaultKind>,
     /// Which template the folder's layouts show it to be.
     pub site: Option<Site>,
     pub custom_layouts: Vec<String>,

@@ -1,34 +1,32 @@
 //! YAML, read as Jekyll reads it.
 
-use crate::base::{disk, text};
+use crate::base::disk;
+use crate::base::yaml::{self, Error};
+use crate::collection::DataFaultKind;
 use std::path::Path;
-use yaml_rust2::{Yaml, YamlLoader};
+use yaml_rust2::Yaml;
 
 const MOST_BYTES: u64 = 1_000_000;
-/// Aliases can multiply a small file into gigabytes.
-const MOST_ALIASES: usize = 20;
 
 /// A file's settings, as far as they can be read.
 pub struct Settings {
     pub keys: Yaml,
-    /// What Jekyll will stop at.
-    pub fault: Option<String>,
+    /// What Jekyll, or Placard, stops at.
+    pub fault: Option<DataFaultKind>,
 }
 
 pub fn read(path: &Path) -> Settings {
     let text = disk::read(path, MOST_BYTES).and_then(crate::sheet::encoding::decode_text).unwrap_or_default();
-    if text::regex!(r"[\s\[,]\*\w").find_iter(&text).count() > MOST_ALIASES {
-        return Settings { keys: by_lines(&text), fault: None };
-    }
-    match YamlLoader::load_from_str(&text) {
-        Ok(documents) => Settings { keys: documents.into_iter().next().unwrap_or(Yaml::Null), fault: None },
+    let fault = match yaml::load(&text) {
+        Ok(keys) => return Settings { keys, fault: None },
         // Jekyll lets a later key replace an earlier one.
-        Err(error) if error.info().contains("duplicated key") => Settings { keys: by_lines(&text), fault: None },
-        Err(error) => {
-            let fault = format!("line {}: {}", error.marker().line(), error.info());
-            Settings { keys: by_lines(&text), fault: Some(fault) }
+        Err(Error::Invalid(error)) if error.info().contains("duplicated key") => None,
+        Err(Error::Invalid(error)) => {
+            Some(DataFaultKind::Unreadable(format!("line {}: {}", error.marker().line(), error.info())))
         }
-    }
+        Err(Error::BeyondLimit(cause)) => Some(DataFaultKind::BeyondLimit(cause)),
+    };
+    Settings { keys: by_lines(&text), fault }
 }
 
 /// The top-level keys that can each be read alone, with the indented lines under them.
@@ -40,7 +38,7 @@ fn by_lines(text: &str) -> Yaml {
             _ => blocks.push(line.to_owned()),
         }
     }
-    let keys_in = |text: &str| YamlLoader::load_from_str(text).ok()?.into_iter().next()?.into_hash();
+    let keys_in = |text: &str| yaml::load(text).ok()?.into_hash();
     let maps = blocks.iter().filter_map(|block| keys_in(block).or_else(|| keys_in(block.lines().next()?)));
     Yaml::Hash(maps.flatten().collect())
 }

@@ -141,9 +141,13 @@ impl Columns {
             let texts = record.row.cell(column.index).split(SEPARATOR).filter(|text| !text.is_empty());
             values.extend(texts.map(|text| Value { name: &column.name, text }));
         }
+        let mut seen: foldhash::HashSet<_> = values.iter().map(|value| (value.name, value.text)).collect();
+        seen.reserve(record.statements.len());
         for statement in &record.statements {
-            if let Some(name) = self.mapped.of(statement) {
-                add_once(&mut values, Value { name, text: statement.value() });
+            if let Some(name) = self.mapped.of(statement)
+                && seen.insert((name, statement.value()))
+            {
+                values.push(Value { name, text: statement.value() });
             }
         }
         values

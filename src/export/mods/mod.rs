@@ -12,6 +12,7 @@ use crate::base::text::{self, squash};
 use crate::profile::mods::all_targets;
 use crate::profile::{Field, Syntax};
 use crate::rules::dates;
+use foldhash::HashSetExt;
 use placing::{Placing, target};
 use roles::{Relator, relator};
 use std::borrow::Cow;
@@ -113,21 +114,15 @@ fn placed<'a>(mods: &'a Mods, record: &'a Record, is_nested: bool) -> Vec<(&'a P
     all.extend(wanted.filter_map(|statement| Some((mods.placing(statement)?, statement))));
     all.sort_by_key(|(placing, _)| placing.rank);
 
-    let mut placed: Vec<(&Placing, &Statement)> = Vec::with_capacity(all.len());
-    for (placing, statement) in all {
+    let mut seen = foldhash::HashSet::with_capacity(all.len());
+    all.retain(|&(placing, statement)| {
         // Under another label, the same words say something else.
-        let is_labelled = || matches!(placing.target, "note" | "relatedItem" | "originInfo/dateOther");
-        let is_same = |earlier: &Statement| {
-            (&earlier.text, &earlier.address) == (&statement.text, &statement.address)
-                && (!is_labelled() || earlier.label() == statement.label())
-                && earlier.is_deposit_date() == statement.is_deposit_date()
-        };
-        let mut alike = placed.iter().rev().take_while(|(other, _)| other.rank == placing.rank);
-        if placing.target.starts_with("name/") || !alike.any(|(_, earlier)| is_same(earlier)) {
-            placed.push((placing, statement));
-        }
-    }
-    placed
+        let label =
+            matches!(placing.target, "note" | "relatedItem" | "originInfo/dateOther").then(|| statement.label());
+        placing.target.starts_with("name/")
+            || seen.insert((placing.rank, &statement.text, &statement.address, label, statement.is_deposit_date()))
+    });
+    all
 }
 
 fn describe(mods: &Mods, xml: &mut Xml, record: &Record, is_nested: bool) {

@@ -181,9 +181,7 @@ impl Models {
     }
 
     fn listed_characters(&self) -> Option<Vec<String>> {
-        let documents =
-            yaml_rust2::YamlLoader::load_from_str(&std::fs::read_to_string(self.0.join(CHARACTERS)).ok()?).ok()?;
-        let settings = documents.first()?;
+        let settings = crate::base::yaml::load(&std::fs::read_to_string(self.0.join(CHARACTERS)).ok()?).ok()?;
         let list = settings["PostProcess"]["character_dict"].as_vec().or(settings["character_dict"].as_vec())?;
         // YAML takes an unquoted digit for a number, and `~` for nothing.
         let character = |item: &yaml_rust2::Yaml| match (item.as_str(), item.as_i64()) {

@@ -78,11 +78,9 @@ impl Worksheet {
         extras.merged.sort_by_key(|area| area.first);
 
         let mut is_filled = Vec::new();
-        for row in &self.rows {
-            is_filled.resize(is_filled.len().max(row.len()), false);
-            for (column, text) in row.iter().enumerate() {
-                is_filled[column] |= !text.is_empty();
-            }
+        for cell in self.rows.iter().flatten() {
+            is_filled.resize(is_filled.len().max(cell.column + 1), false);
+            is_filled[cell.column] = true;
         }
         extras.hidden_columns = runs_with_text(&extras.hidden_columns, &is_filled);
         let is_filled: Vec<bool> = self.rows.iter().map(|row| !row.is_empty()).collect();

@@ -24,8 +24,9 @@ impl Worksheet {
 
     pub(super) fn link_area(&mut self, area: Area, address: &str, budget: &mut Budget) -> Result<()> {
         for row in area.first.row..self.rows.len().min(area.last.row + 1) {
-            for column in area.first.column..self.rows[row].len().min(area.last.column + 1) {
-                self.link(Cell { row, column }, address, budget)?;
+            let before = |column: usize| self.rows[row].partition_point(|cell| cell.column < column);
+            for place in before(area.first.column)..before(area.last.column + 1) {
+                self.link(Cell { row, column: self.rows[row][place].column }, address, budget)?;
             }
         }
         Ok(())

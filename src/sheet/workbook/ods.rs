@@ -18,16 +18,18 @@ pub fn read(content: impl std::io::Read, budget: &mut Budget) -> Result<Vec<Work
         }
         Ok(())
     })?;
-    Ok(book.sheets)
+    book.tables.into_iter().map(|table| table.finish(budget)).collect()
 }
 
 /// A workbook, part-way through being read.
 #[derive(Default)]
 struct Book {
-    sheets: Vec<Worksheet>,
+    /// The sheets in view that have ended, and what their repeats will cost.
+    tables: Vec<Table>,
+    owed: usize,
     /// The style last begun, and those that hide a sheet.
     style: String,
-    hiding_styles: Vec<String>,
+    hiding_styles: foldhash::HashSet<String>,
     table: Table,
     cell: Option<Content>,
     /// How deep the walk is within a comment or a drawing, whose text is not the cell's.
@@ -45,6 +47,18 @@ struct Table {
     columns_declared: usize,
     /// These wait for the end of the sheet, since they may refer to any of its cells.
     link_formulas: Vec<(Cell, String)>,
+    /// These wait for the end of the workbook, so that a few bytes that stand for too many cells are refused before any is made.
+    repeats: Vec<Repeat>,
+    /// What all the repeats will cost.
+    owed: usize,
+}
+
+/// A cell that stands for a block of like ones.
+struct Repeat {
+    area: Area,
+    shown: Shown,
+    addresses: Vec<String>,
+    link_formula: Option<String>,
 }
 
 /// The cell being read.
@@ -81,7 +95,7 @@ impl Book {
 
             ("style", _) => self.style = tag.get("name").unwrap_or_default(),
             ("table-properties", _) if tag.get("display").as_deref() == Some("false") => {
-                self.hiding_styles.push(self.style.clone());
+                self.hiding_styles.insert(self.style.clone());
             }
             ("table", _) => {
                 let is_hidden = tag.get("style-name").is_some_and(|style| self.hiding_styles.contains(&style));
@@ -136,11 +150,12 @@ impl Book {
             }
             ("table-row", _) => self.table.at.row = self.table.at.row.saturating_add(self.table.rows),
             ("table", _) => {
-                let Table { mut sheet, is_hidden, link_formulas, .. } = std::mem::take(&mut self.table);
-                for (at, formula) in link_formulas {
-                    sheet.link_by_formula(at, &formula, budget)?;
+                let table = std::mem::take(&mut self.table);
+                if !table.is_hidden {
+                    self.owed = self.owed.saturating_add(table.owed);
+                    budget.allow(Cell::default(), self.owed)?;
+                    self.tables.push(table);
                 }
-                self.sheets.extend((!is_hidden).then_some(sheet));
             }
             _ => {}
         }
@@ -149,7 +164,6 @@ impl Book {
 }
 
 impl Table {
-    /// Puts a cell in each place that it stands for.
     fn add(&mut self, cell: &Content, budget: &mut Budget) -> Result<()> {
         let first = self.at;
         self.at.column = first.column.saturating_add(cell.columns);
@@ -159,15 +173,50 @@ impl Table {
             return Ok(());
         };
 
-        let link_formula = cell.formula.as_ref().filter(|formula| formula.contains("HYPERLINK"));
-        for row in first.row..first.row.saturating_add(self.rows) {
-            for column in first.column..self.at.column {
+        if self.rows == 0 {
+            return Ok(());
+        }
+        let last = Cell { row: first.row.saturating_add(self.rows - 1), column: self.at.column.saturating_sub(1) };
+        let link_formula = cell.formula.clone().filter(|formula| formula.contains("HYPERLINK"));
+        let repeat = Repeat { area: Area { first, last }, shown, addresses: cell.addresses.clone(), link_formula };
+        if first == last {
+            return self.fill(&repeat, budget);
+        }
+
+        let texts = repeat.addresses.iter().chain(&repeat.link_formula).map(String::as_str);
+        let each: usize = texts.chain([repeat.shown.text()]).map(|text| Budget::cost(1, text)).sum();
+        self.owed = self.owed.saturating_add(each.saturating_mul(cell.columns).saturating_mul(self.rows));
+        // The empty cells to the left of a block take room as well.
+        budget.allow(last, self.owed.max(self.rows.saturating_mul(self.at.column)))?;
+        self.repeats.push(repeat);
+        Ok(())
+    }
+
+    fn finish(mut self, budget: &mut Budget) -> Result<Worksheet> {
+        for repeat in std::mem::take(&mut self.repeats) {
+            self.fill(&repeat, budget)?;
+        }
+        self.link_formulas.sort();
+        for (at, formula) in self.link_formulas {
+            self.sheet.link_by_formula(at, &formula, budget)?;
+        }
+        // Remarks name the first few.
+        self.sheet.extras.in_full.sort();
+        self.sheet.extras.rounded.sort();
+        Ok(self.sheet)
+    }
+
+    /// Puts a cell in each place that it stands for.
+    fn fill(&mut self, repeat: &Repeat, budget: &mut Budget) -> Result<()> {
+        let Area { first, last } = repeat.area;
+        for row in first.row..=last.row {
+            for column in first.column..=last.column {
                 let at = Cell { row, column };
-                self.sheet.put(at, shown.clone(), budget)?;
-                for address in &cell.addresses {
+                self.sheet.put(at, repeat.shown.clone(), budget)?;
+                for address in &repeat.addresses {
                     self.sheet.link(at, address, budget)?;
                 }
-                if let Some(formula) = link_formula {
+                if let Some(formula) = &repeat.link_formula {
                     budget.spend(at, 1, formula)?;
                     self.link_formulas.push((at, formula.clone()));
                 }

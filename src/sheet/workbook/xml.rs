@@ -1,7 +1,9 @@
 //! Walks the XML inside a workbook.
 
 use super::damaged;
-use crate::base::failure::Result;
+use crate::base::failure::{Result, fail};
+use crate::base::limits;
+use crate::base::text::thousands;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Read};
@@ -36,10 +38,20 @@ impl Tag<'_> {
 pub fn walk(source: impl Read, mut visit: impl FnMut(Node) -> Result<()>) -> Result<()> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(source));
     reader.config_mut().expand_empty_elements = true;
-    let mut buffer = Vec::new();
+    let (mut buffer, mut depth) = (Vec::new(), 0_usize);
     loop {
         buffer.clear();
-        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+        let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
+        match event {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        match event {
+            _ if depth > limits::XML_LEVELS => {
+                fail!("it is nested more than {} levels deep, which is Placard's limit", thousands(limits::XML_LEVELS))
+            }
+            Event::Eof if depth > 0 => return Err(damaged("it is cut short")),
             Event::Eof => return Ok(()),
             Event::Start(tag) => visit(Node::Start(tag.local_name().as_ref(), Tag(&tag)))?,
             Event::End(tag) => visit(Node::End(tag.local_name().as_ref()))?,

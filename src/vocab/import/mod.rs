@@ -1,5 +1,6 @@
 //! Indexes a publisher's download in bounded memory: read facts, sort them, join them, write the index.
 
+mod entities;
 mod format;
 mod join;
 mod json;

@@ -73,7 +73,7 @@ fn read_stream(input: &mut dyn Read, name: &str, scope: usize, facts: &mut Facts
     match recognise(body, &paths::extension(&name))? {
         Format::JsonLines => json::read_lines(&mut whole, scope, facts),
         Format::Json => json::read_document(&mut whole, scope, facts),
-        Format::RdfXml => read_rdf(whole, RdfFormat::RdfXml, scope, facts),
+        Format::RdfXml => read_rdf(super::entities::Guard::new(whole), RdfFormat::RdfXml, scope, facts),
         Format::Turtle => read_rdf(whole, RdfFormat::Turtle, scope, facts),
         Format::NTriples => read_triples(&mut whole, scope, facts),
         Format::Table => read_table(whole, &head, true, facts),
