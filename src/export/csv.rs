@@ -98,7 +98,9 @@ impl Csv {
         for column in 0..sheet.width() {
             namesakes.entry((schema.bound(column).columns[0], name(column))).or_default().push(column);
         }
-        let mut groups: Vec<_> = namesakes.into_values().filter(|group| !sheet.is_vacant(group[0])).collect();
+        let used = sheet.used_columns();
+        let mut groups: Vec<_> =
+            namesakes.into_values().filter(|group| used.binary_search(&group[0]).is_ok()).collect();
         groups.sort();
 
         let headers = groups.iter().map(|group| sheet.header().cell(group[0]).trim().to_owned()).collect();

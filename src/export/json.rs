@@ -21,8 +21,8 @@ struct Json {
 impl Json {
     fn new(document: &Document) -> Self {
         let sheet = document.sheet();
-        let named = sheet.column_names().into_iter().enumerate();
-        Self { columns: named.filter(|(column, _)| !sheet.is_vacant(*column)).collect() }
+        let names = sheet.column_names();
+        Self { columns: sheet.used_columns().into_iter().map(|column| (column, names[column].clone())).collect() }
     }
 }
 

@@ -100,14 +100,22 @@ const RESERVED_HEADERS: [&str; 12] = [
 
 /// `of_rows` holds every record's findings.
 pub fn check(schema: &Schema, sheet: &Sheet, of_rows: &PerRow<Vec<Finding>>) -> Vec<Finding> {
-    let of_column = |column| Some(check_header(schema, sheet, column, of_rows)?.at(column));
+    let used = std::cell::LazyCell::new(|| sheet.used_columns());
+    let is_used = |column| used.binary_search(&column).is_ok();
+    let of_column = |column| Some(check_header(schema, sheet, column, of_rows, is_used)?.at(column));
     (0..sheet.width()).filter_map(of_column).chain(missing_columns(schema)).collect()
 }
 
-fn check_header(schema: &Schema, sheet: &Sheet, column: usize, of_rows: &PerRow<Vec<Finding>>) -> Option<Finding> {
+fn check_header(
+    schema: &Schema,
+    sheet: &Sheet,
+    column: usize,
+    of_rows: &PerRow<Vec<Finding>>,
+    is_used: impl Fn(usize) -> bool,
+) -> Option<Finding> {
     let (header, site) = (sheet.header().cell(column), schema.profile().site);
     if header.trim().is_empty() {
-        let has_values = column < sheet.header().width() && !sheet.is_vacant(column);
+        let has_values = column < sheet.header().width() && is_used(column);
         let message = format!("Column {} has values but no name.", column + 1);
         return has_values.then(|| Finding::new(Rule::BlankHeader, message));
     }

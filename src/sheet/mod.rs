@@ -183,7 +183,19 @@ impl Sheet {
 
     /// Whether a column has neither a name nor any text, as a trailing comma leaves.
     pub fn is_vacant(&self, column: usize) -> bool {
-        self.rows[self.header..].iter().all(|row| row.cell(column).trim().is_empty())
+        self.rows[self.header..].iter().all(|row| row.is_blank() || row.cell(column).trim().is_empty())
+    }
+
+    /// The columns that are not vacant, found in one pass.
+    pub fn used_columns(&self) -> Vec<usize> {
+        let mut vacant: Vec<usize> = (0..self.width).collect();
+        for row in self.rows[self.header..].iter().filter(|row| !row.is_blank()) {
+            vacant.retain(|column| row.cell(*column).trim().is_empty());
+            if vacant.is_empty() {
+                break;
+            }
+        }
+        (0..self.width).filter(|column| vacant.binary_search(column).is_err()).collect()
     }
 
     pub fn has_mixed_line_ends(&self) -> bool {

@@ -76,7 +76,7 @@ impl Columns {
     fn of(document: &Document, is_wanted: fn(&Column) -> bool) -> Self {
         let (schema, sheet) = (document.schema(), document.sheet());
         let header = |index: usize| sheet.header().cell(index).trim();
-        let used: Vec<usize> = (0..sheet.width()).filter(|index| !sheet.is_vacant(*index)).collect();
+        let used = sheet.used_columns();
         let could_be_own = |index: &usize| is_instruction(header(*index)) || FieldName::read(header(*index)).is_some();
         let is_dublin_core =
             |index: &usize| header(*index).starts_with("dc.") || header(*index).starts_with("dcterms.");
