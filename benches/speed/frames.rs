@@ -5,7 +5,7 @@ use crate::{Bench, PROGRAM, milliseconds, report};
 use egui::{Event, Key, Modifiers, RawInput, Rect, pos2, vec2};
 use placard::base::home::Home;
 use placard::document::{Edit, Options};
-use placard::editor::Listing;
+use placard::editor::features::problem_list::Listing;
 use placard::editor::storage::{Store, Target};
 use placard::edits::blocks::{self, Block};
 use placard::edits::terms;
@@ -162,7 +162,10 @@ pub fn bulk(bench: &Bench) {
         milliseconds(|| view.update(document))
     };
     let search = Query { search: "accessibility".into(), ..Query::default() };
-    let sort = Query { sort: vec![Sort { column: title, descending: true }], ..Query::default() };
+    let sort = Query {
+        sort: vec![Sort { column: document.sheet().column_ids()[title], descending: true }],
+        ..Query::default()
+    };
     report("search", (0..5).map(|_| shown(&search)));
     report("sort", (0..5).map(|_| shown(&sort)));
     report("facet", (0..5).map(|_| milliseconds(|| terms::term_counts(document, subject, &rows).len())));

@@ -18,3 +18,4 @@ pub(crate) mod staged_file;
 pub(crate) mod staging;
 pub(crate) mod sync;
 pub(crate) mod text;
+pub(crate) mod yaml;

@@ -8,7 +8,7 @@ use crate::base::text::{count, excerpt};
 use crate::base::{disk, paths};
 use crate::collection::{Collection, config, media_type};
 use crate::document::read_sheet;
-use crate::editor::import_profile;
+use crate::editor::features::profiles::choosing::import_profile;
 use crate::editor::storage::write_profile;
 use crate::export::publish;
 use crate::media::Decoder;

@@ -25,9 +25,9 @@ pub struct Rename {
     pub to: PathBuf,
 }
 
-/// Where in the sheet something happened.
+/// A row and a column by their indexes, either of which may be left open. It holds only until the next edit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Place {
+pub struct SheetPosition {
     pub row: Option<usize>,
     pub column: Option<usize>,
 }
@@ -43,7 +43,7 @@ impl Rename {
     }
 }
 
-impl Place {
+impl SheetPosition {
     pub fn row(row: usize) -> Self {
         Self { row: Some(row), column: None }
     }
@@ -67,9 +67,9 @@ impl Edit {
     }
 
     /// The first place that it changes, in a sheet of this width.
-    pub(super) fn place(&self, width: usize) -> Place {
+    pub(super) fn place(&self, width: usize) -> SheetPosition {
         if self.brings_in_a_file() {
-            return Place::default();
+            return SheetPosition::default();
         }
         self.changes.iter().find_map(|change| place_of(change, width)).unwrap_or_default()
     }
@@ -85,16 +85,20 @@ impl Edit {
     }
 }
 
-fn place_of(change: &Change, width: usize) -> Option<Place> {
+fn place_of(change: &Change, width: usize) -> Option<SheetPosition> {
     match change {
-        Change::Set(cells) => cells.first().map(|(row, column, _)| Place { row: Some(*row), column: Some(*column) }),
-        Change::InsertRows { at, .. } => Some(Place::row(*at)),
-        Change::RemoveRows(rows) => rows.iter().min().copied().map(Place::row),
+        Change::Set(cells) => {
+            cells.first().map(|(row, column, _)| SheetPosition { row: Some(*row), column: Some(*column) })
+        }
+        Change::InsertRows { at, .. } => Some(SheetPosition::row(*at)),
+        Change::RemoveRows(rows) => rows.iter().min().copied().map(SheetPosition::row),
         Change::OrderRows(order) => {
             let first = order.iter().min()?;
-            (*first..).zip(order).find(|(to, from)| to != *from).map(|(to, _)| Place::row(to))
+            (*first..).zip(order).find(|(to, from)| to != *from).map(|(to, _)| SheetPosition::row(to))
         }
-        Change::Columns(layout) => (0..=width).find(|at| layout.get(*at) != Some(&Some(*at))).map(Place::column),
+        Change::Columns(layout) => {
+            (0..=width).find(|at| layout.get(*at) != Some(&Some(*at))).map(SheetPosition::column)
+        }
         _ => None,
     }
 }

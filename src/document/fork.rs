@@ -8,47 +8,66 @@ use super::origin::Origin;
 use crate::rules::{Checker, Surroundings};
 use crate::sheet::{Change, Sheet, Step};
 
-/// One move in a document's history.
+/// One step that a document takes, which is one line of its journal.
 #[derive(Clone, Debug)]
-pub enum Move {
-    Apply(Edit),
-    Cross(Direction),
+pub enum Transaction {
+    Edit(Edit),
+    /// An undo or a redo.
+    History(Direction),
 }
 
-/// A copy of a sheet that is making one move.
+impl From<Edit> for Transaction {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(edit)
+    }
+}
+
+impl From<Direction> for Transaction {
+    fn from(direction: Direction) -> Self {
+        Self::History(direction)
+    }
+}
+
+/// A copy of a sheet that is making one transaction.
 pub struct Fork {
     sheet: Sheet,
     around: Surroundings,
     origin: Origin,
-    making: Move,
+    transaction: Transaction,
     /// For an undo or a redo, the steps to take, last first.
-    crossing: Vec<Step>,
+    steps: Vec<Step>,
     inverses: Vec<Step>,
 }
 
-/// A move that has been made and checked.
+/// A transaction that has been made and checked.
 pub struct Checked {
     pub(super) sheet: Sheet,
     pub(super) checker: Checker,
-    pub(super) made: Move,
+    pub(super) made: Transaction,
     pub(super) inverses: Vec<Step>,
 }
 
 impl Fork {
-    pub(super) fn new(sheet: Sheet, around: Surroundings, origin: Origin, making: Move, crossing: Vec<Step>) -> Self {
-        Self { sheet, around, origin, making, crossing, inverses: Vec::new() }
+    pub(super) fn new(
+        sheet: Sheet,
+        around: Surroundings,
+        origin: Origin,
+        transaction: Transaction,
+        steps: Vec<Step>,
+    ) -> Self {
+        Self { sheet, around, origin, transaction, steps, inverses: Vec::new() }
     }
 
     pub fn sheet(&self) -> &Sheet {
         &self.sheet
     }
 
-    /// Makes the move.
+    /// Makes the transaction.
     pub fn run(mut self) -> Self {
-        while let Some(step) = self.crossing.pop() {
+        while let Some(step) = self.steps.pop() {
             self.inverses.push(self.sheet.apply(step));
         }
-        if let Move::Apply(edit) = &mut self.making {
+        if let Transaction::Edit(edit) = &mut self.transaction {
             for change in std::mem::take(&mut edit.changes) {
                 self.add(change);
             }
@@ -58,7 +77,7 @@ impl Fork {
 
     /// Makes one more change, as a part of the same edit.
     pub fn add(&mut self, change: Change) {
-        let Move::Apply(edit) = &mut self.making else { return };
+        let Transaction::Edit(edit) = &mut self.transaction else { return };
         if let Some(step) = self.sheet.plan(&change) {
             self.inverses.push(self.sheet.apply(step));
             edit.changes.push(change);
@@ -66,12 +85,12 @@ impl Fork {
     }
 
     /// Lists the folders again, after files in them were renamed.
-    pub fn look_around(&mut self) {
+    pub fn reread_folders(&mut self) {
         self.around = self.origin.surroundings(self.around.profile.clone());
     }
 
     pub fn check(self) -> Checked {
         let checker = Checker::new(&self.sheet, self.around);
-        Checked { sheet: self.sheet, checker, made: self.making, inverses: self.inverses }
+        Checked { sheet: self.sheet, checker, made: self.transaction, inverses: self.inverses }
     }
 }

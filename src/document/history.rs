@@ -1,6 +1,6 @@
-//! The edits that can be undone and redone, and the step that crosses one.
+//! The edits that can be undone and redone, and how the findings follow each step.
 
-use super::edit::{Edit, Place, Rename};
+use super::edit::{Edit, Rename, SheetPosition};
 use crate::rules::Checker;
 use crate::sheet::{Row, Sheet, Step};
 
@@ -21,33 +21,21 @@ impl Direction {
 }
 
 /// An edit in the history, which may be in force or undone.
-pub struct Done {
+pub struct UndoStep {
     pub label: String,
-    pub place: Place,
+    pub place: SheetPosition,
     pub brought_in_a_file: bool,
-    /// Applied last to first, these cross to the other side of the edit.
+    /// Applied last to first, these undo the edit, or redo it if it is undone.
     pub(super) steps: Vec<Step>,
-    /// What crossing does to files.
+    /// What those steps do to files.
     pub renames: Vec<Rename>,
     serial: u64,
 }
 
-impl Done {
-    /// How many rows must be checked again on crossing it.
-    pub fn rows(&self) -> usize {
-        let rows_of = |step: &Step| match step {
-            Step::Replace(rows) | Step::Insert(rows) => rows.len(),
-            Step::Remove(indexes) => indexes.len(),
-            Step::Whole(sheet) => sheet.rows().len(),
-        };
-        self.steps.iter().map(rows_of).sum()
-    }
-}
-
 #[derive(Default)]
 pub(super) struct History {
-    undo: Vec<Done>,
-    redo: Vec<Done>,
+    undo: Vec<UndoStep>,
+    redo: Vec<UndoStep>,
     serials: u64,
     saved: Saved,
 }
@@ -79,7 +67,7 @@ impl History {
         self.saved = if is_saved { self.current() } else { Saved::Nowhere };
     }
 
-    pub fn next(&self, direction: Direction) -> Option<&Done> {
+    pub fn next(&self, direction: Direction) -> Option<&UndoStep> {
         match direction {
             Direction::Undo => self.undo.last(),
             Direction::Redo => self.redo.last(),
@@ -90,7 +78,7 @@ impl History {
     pub fn enter(&mut self, edit: &Edit, width: usize, steps: Vec<Step>) {
         self.serials += 1;
         self.redo.clear();
-        self.undo.push(Done {
+        self.undo.push(UndoStep {
             label: edit.label.clone(),
             place: edit.place(width),
             brought_in_a_file: edit.brings_in_a_file(),
@@ -100,14 +88,14 @@ impl History {
         });
     }
 
-    /// Moves the next edit to the other side, with the steps that would cross it again.
+    /// Moves the next edit to the other side, with the steps that would bring it back.
     pub fn turn(&mut self, direction: Direction, steps: Vec<Step>) {
         let (from, to) = match direction {
             Direction::Undo => (&mut self.undo, &mut self.redo),
             Direction::Redo => (&mut self.redo, &mut self.undo),
         };
         if let Some(done) = from.pop() {
-            to.push(Done { steps, renames: reversed(&done.renames), ..done });
+            to.push(UndoStep { steps, renames: reversed(&done.renames), ..done });
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A sheet with its profile, findings and history. Cells change here and nowhere else.
 
 pub(crate) mod carrying;
+mod cost;
 mod edit;
 mod file;
 mod fork;
@@ -9,11 +10,11 @@ mod origin;
 mod salvage;
 mod unconfirmed;
 
-pub use edit::{Edit, Place, Rename, as_unicode};
+pub use edit::{Edit, Rename, SheetPosition, as_unicode};
 pub use file::{Opened, Workbook, digest, read_sheet};
-pub use fork::{Checked, Fork, Move};
+pub use fork::{Checked, Fork, Transaction};
 pub(crate) use history::apply_step;
-pub use history::{Direction, Done};
+pub use history::{Direction, UndoStep};
 pub use origin::{Options, ProfileChoice, Refreshed, schema_of};
 pub use salvage::{Remark, Salvage};
 pub use unconfirmed::Doubt;
@@ -21,7 +22,6 @@ pub use unconfirmed::Doubt;
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
 use crate::base::{paths, text};
-use crate::collection::Collection;
 use crate::profile::{Profile, Rule, builtin};
 use crate::rules::{Checker, Finding, PrintedText, Schema, Surroundings, Tally};
 use crate::sheet::{Row, RowId, Sheet, Step};
@@ -30,8 +30,7 @@ use origin::Origin;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const MANY_ROWS: usize = 3000;
-
+/// An open sheet, with what is wrong with it and how it came to be as it is.
 pub struct Document {
     sheet: Sheet,
     checker: Checker,
@@ -70,7 +69,7 @@ impl Document {
 
     /// Whether checking all of it, or freeing its findings, takes several frames.
     pub fn is_large(&self) -> bool {
-        self.sheet.rows().len() >= MANY_ROWS
+        self.sheet.rows().len() >= cost::MANY_ROWS
     }
 
     pub fn revision(&self) -> u64 {
@@ -83,6 +82,11 @@ impl Document {
 
     pub fn name(&self) -> String {
         self.source().map_or_else(|| "Untitled".to_owned(), paths::file_name)
+    }
+
+    /// The name without its extension.
+    pub fn stem(&self) -> String {
+        Path::new(&self.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     pub fn row(&self, id: RowId) -> Option<&Row> {
@@ -168,12 +172,12 @@ impl Document {
     }
 
     /// The edit that would be undone or redone next.
-    pub fn next(&self, direction: Direction) -> Option<&Done> {
+    pub fn next(&self, direction: Direction) -> Option<&UndoStep> {
         self.history.next(direction)
     }
 
     /// Undoes or redoes the cells of one edit, leaving files alone. Returns whether there was one.
-    pub fn cross(&mut self, direction: Direction) -> bool {
+    pub fn undo_or_redo(&mut self, direction: Direction) -> bool {
         let Some(steps) = self.next(direction).map(|done| done.steps.clone()) else { return false };
         let inverses =
             steps.into_iter().rev().map(|step| apply_step(&mut self.sheet, &mut self.checker, step)).collect();
@@ -204,16 +208,28 @@ impl Document {
         }
     }
 
-    pub fn fork(&self, making: Move) -> Fork {
-        let crossing = match &making {
-            Move::Cross(direction) => self.next(*direction).map(|done| done.steps.clone()).unwrap_or_default(),
-            Move::Apply(_) => Vec::new(),
+    /// Whether making it, and checking what it touches, would take several frames.
+    pub fn is_slow(&self, transaction: &Transaction) -> bool {
+        let rows: usize = match transaction {
+            Transaction::Edit(edit) => edit.changes.iter().map(|change| cost::of_change(&self.sheet, change)).sum(),
+            Transaction::History(direction) => {
+                let steps = self.next(*direction).into_iter().flat_map(|done| &done.steps);
+                steps.map(|step| cost::of_step(&self.sheet, step)).sum()
+            }
         };
-        Fork::new(self.sheet.clone(), self.schema().around.clone(), self.origin.clone(), making, crossing)
+        rows >= cost::MANY_ROWS
     }
 
-    /// Takes the result of a fork as if the move had been made here. Returns the move, unless it changed nothing.
-    pub fn catch_up(&mut self, checked: Checked) -> Option<Move> {
+    pub fn fork(&self, transaction: Transaction) -> Fork {
+        let steps = match &transaction {
+            Transaction::History(direction) => self.next(*direction).map(|done| done.steps.clone()).unwrap_or_default(),
+            Transaction::Edit(_) => Vec::new(),
+        };
+        Fork::new(self.sheet.clone(), self.schema().around.clone(), self.origin.clone(), transaction, steps)
+    }
+
+    /// Takes the result of a fork as if its transaction had been made here. Returns that, unless it changed nothing.
+    pub fn catch_up(&mut self, checked: Checked) -> Option<Transaction> {
         let Checked { sheet, checker, made, inverses } = checked;
         if inverses.is_empty() {
             return None;
@@ -222,13 +238,13 @@ impl Document {
         let old_sheet = std::mem::replace(&mut self.sheet, sheet);
         let old_checker = std::mem::replace(&mut self.checker, checker);
         match &made {
-            Move::Apply(edit) => {
+            Transaction::Edit(edit) => {
                 if !edit.brings_in_records() {
                     inverses.iter().for_each(|inverse| self.note_begun_records(inverse, old_sheet.id_limit()));
                 }
                 self.history.enter(edit, old_sheet.width(), inverses);
             }
-            Move::Cross(direction) => self.history.turn(*direction, inverses),
+            Transaction::History(direction) => self.history.turn(*direction, inverses),
         }
         self.changed();
 
@@ -290,10 +306,18 @@ impl Document {
         }
     }
 
-    /// Makes a copy, with no history, for another thread to read.
-    pub fn copier(&self) -> impl FnOnce() -> Self + Send + use<> {
-        let (sheet, origin, around) = (self.sheet.clone(), self.origin.clone(), self.schema().around.clone());
-        move || Self::assemble(Opened::unsaved(sheet), origin, around)
+    /// A copy with no history, for another thread to read. It shares all that is large, and so is quick to make.
+    pub fn snapshot(&self) -> Self {
+        Self {
+            sheet: self.sheet.clone(),
+            checker: self.checker.snapshot(),
+            history: History::default(),
+            origin: self.origin.clone(),
+            workbook: None,
+            fresh: self.fresh.clone(),
+            unconfirmed: self.unconfirmed.clone(),
+            ..*self
+        }
     }
 
     pub fn profile_choice(&self) -> ProfileChoice {
@@ -320,9 +344,12 @@ impl Document {
         refreshed.profile_read
     }
 
+    /// Takes effect at the next refresh. A profile that cannot be read is refused.
     pub fn set_profile(&mut self, profile: Option<String>) -> Result<()> {
-        let before = std::mem::replace(&mut self.origin.options.profile, profile);
-        self.refresh().inspect_err(|_| self.origin.options.profile = before)
+        let options = Options { profile, ..self.options().clone() };
+        ProfileChoice::of(&self.sheet, self.schema().collection(), &options).load()?;
+        self.origin.options = options;
+        Ok(())
     }
 
     /// Takes effect at the next refresh.
@@ -330,13 +357,21 @@ impl Document {
         self.origin.options.objects = Some(folder);
     }
 
-    /// Checks the sheet against a profile that is still being written.
-    pub fn try_profile(&mut self, profile: Profile) {
-        self.check_in(Surroundings { profile: Arc::new(profile), ..self.schema().around.clone() });
+    /// Uses a profile that is still being written in place of the chosen one, from the next refresh.
+    pub fn set_trial(&mut self, profile: Option<Profile>) {
+        self.origin.trial = profile.map(Arc::new);
     }
 
-    /// Takes account of the sheet having been written to `path`, which may be a new place.
-    pub fn note_written(&mut self, path: &Path) {
+    /// Checks the sheet against the profile on trial, without reading the folder again.
+    pub fn check_trial(&mut self) {
+        if let Some(profile) = self.origin.trial.clone() {
+            self.take_checker(Checker::new(&self.sheet, Surroundings { profile, ..self.schema().around.clone() }));
+        }
+    }
+
+    /// Takes account of the sheet having been written to `path`. Returns whether that is a new place, which calls for
+    /// a refresh.
+    pub fn note_written(&mut self, path: &Path) -> bool {
         self.set_saved(true);
 
         // A choice made for the old form of the file may be wrong for the new one.
@@ -344,31 +379,12 @@ impl Document {
         read.charset = read.charset.and(Some(form.charset));
         read.delimiter = read.delimiter.and(Some(form.dialect.delimiter));
 
-        if self.source() != Some(path) {
-            self.move_to(path);
+        let has_moved = self.source() != Some(path);
+        if has_moved {
+            self.origin.move_to(path, &self.sheet, self.checker.schema.collection());
+            self.workbook = None;
         }
-    }
-
-    /// The profile and the objects that were found from the old place must still be found from the new.
-    fn move_to(&mut self, path: &Path) {
-        let (old, new) = (self.schema().around.collection.clone(), Collection::around(path, None));
-        if let ProfileChoice::File(profile) = self.profile_choice()
-            && new.root != old.root
-        {
-            self.origin.options.profile = Some(profile.display().to_string());
-        }
-        if new.objects().is_none() && self.origin.options.objects.is_none() {
-            self.origin.options.objects = old.objects().map(Path::to_owned);
-        }
-
-        self.origin.source = Some(path.to_owned());
-        self.workbook = None;
-        // The work is saved; a faulty profile in the new folder only leaves the old one in use.
-        let _ = self.refresh();
-    }
-
-    fn check_in(&mut self, around: Surroundings) {
-        self.take_checker(Checker::new(&self.sheet, around));
+        has_moved
     }
 
     fn take_checker(&mut self, checker: Checker) {

@@ -40,7 +40,7 @@ impl ProfileChoice {
         }
     }
 
-    fn load(&self) -> Result<Profile> {
+    pub(super) fn load(&self) -> Result<Profile> {
         match self {
             Self::BuiltIn(name) => Profile::find(name),
             Self::File(path) => Profile::load(path),
@@ -60,13 +60,15 @@ pub(super) struct Origin {
     /// The file that was opened, which may be a workbook. None for a sheet that was never saved.
     pub source: Option<PathBuf>,
     pub options: Options,
+    /// A profile that is still being written, which is used in place of the chosen one.
+    pub trial: Option<Arc<Profile>>,
     home: Home,
     printed: Arc<PrintedTexts>,
 }
 
 impl Origin {
     pub fn new(source: Option<&Path>, options: Options, home: &Home) -> Self {
-        Self { source: source.map(paths::absolute), options, home: home.clone(), printed: Arc::default() }
+        Self { source: source.map(paths::absolute), options, trial: None, home: home.clone(), printed: Arc::default() }
     }
 
     fn collection(&self) -> Collection {
@@ -78,7 +80,25 @@ impl Origin {
     }
 
     pub fn profile_for(&self, sheet: &Sheet) -> Result<Arc<Profile>> {
-        ProfileChoice::of(sheet, &self.collection(), &self.options).load().map(Arc::new)
+        match &self.trial {
+            Some(profile) => Ok(profile.clone()),
+            None => ProfileChoice::of(sheet, &self.collection(), &self.options).load().map(Arc::new),
+        }
+    }
+
+    /// Takes account of the sheet having been saved at another place, from which its profile and its objects must
+    /// still be found.
+    pub fn move_to(&mut self, path: &Path, sheet: &Sheet, old: &Collection) {
+        let new = Collection::around(path, None);
+        if let ProfileChoice::File(profile) = ProfileChoice::of(sheet, old, &self.options)
+            && new.root != old.root
+        {
+            self.options.profile = Some(profile.display().to_string());
+        }
+        if new.objects().is_none() && self.options.objects.is_none() {
+            self.options.objects = old.objects().map(Path::to_owned);
+        }
+        self.source = Some(path.to_owned());
     }
 
     /// Reads the folder afresh.

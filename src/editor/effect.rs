@@ -1,6 +1,8 @@
 //! What the editor needs of the window: things that happen once, rather than state to be drawn.
 
-use super::command::Spot;
+use super::address::Address;
+use crate::sheet::ColumnId;
+use std::path::PathBuf;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Effect {
@@ -12,8 +14,10 @@ pub enum Effect {
     Copy(String),
     /// Answered by a paste.
     AskForClipboard,
-    Reveal(Spot),
-    FitColumns(Vec<usize>),
+    Reveal(Address),
+    FitColumns(Vec<ColumnId>),
+    /// Opens a file of Placard's own in whatever program the system has for it.
+    ShowFile(PathBuf),
     FocusSearch,
     FocusNextPanel,
     /// The profile editor takes the keyboard from the records.

@@ -1,45 +1,45 @@
-//! What the editor asks of the user. The window draws a prompt, and its answer comes back as a command.
+//! What the editor asks of the user, and what it tells them. `C` is the command that an answer runs.
 
-use super::command::{
-    Choice, Command, Destination, ExportChoice, Exporting, FilePurpose, Filing, ProfileCommand, Resolution, Save, Then,
-    WordCommand, then,
-};
-use super::storage::{Recoverable, Target};
+use super::jobs::Job;
+use super::storage::{Comparison, Recoverable, Resolution};
 use crate::base::paths;
 use crate::collection::NewCollection;
-use crate::document::{Move, Rename};
+use crate::document::{Rename, Transaction};
 use crate::edits::terms::Cluster;
 use crate::merge::Loss;
+use crate::merge::combine::Combining;
+use crate::offers::Proposal;
 use crate::problems::Mending;
 use crate::problems::fixes::SafeFixes;
-use crate::vocab::Offer;
-use crate::vocab::installing::{Installation, Origin};
-use std::path::PathBuf;
+use crate::vocab;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// A prompt that is waiting for its answer.
-pub struct Asked {
+pub struct Asked<C> {
     /// Never used twice, so that the window can tell a new prompt from one that it is showing.
     pub number: u64,
-    pub prompt: Prompt,
+    pub prompt: Prompt<C>,
 }
 
-pub enum Prompt {
+/// A dialog. No job changes the sheet while one is open, so it may speak of cells by their positions.
+pub enum Prompt<C> {
     /// Needs only to be read.
     Message {
         title: String,
         text: String,
     },
-    Question(Question),
-    List(List),
-    File(FileRequest),
+    Question(Question<C>),
+    List(List<C>),
+    File(FileRequest<C>),
 
     Recovery(Recoverable),
     Conflicts(Box<Resolution>),
     Losses(Vec<Loss>),
-    Changes(super::Comparison),
-    Combine(Box<super::Combining>),
+    Changes(Comparison),
+    Combine(Box<Combining>),
     Renames {
-        making: Move,
+        transaction: Transaction,
         renames: Vec<Rename>,
         notice: String,
     },
@@ -56,14 +56,14 @@ pub enum Prompt {
     UnusedFiles(Vec<PathBuf>),
     Derive,
     Reader,
-    Offers(Vec<super::Proposal>),
+    Offers(Vec<Proposal>),
     /// `unread` objects could not be compared.
     Misprints {
         unread: usize,
     },
     Export,
     Vocabularies {
-        entries: Vec<crate::vocab::Entry>,
+        entries: Vec<vocab::Entry>,
         name: String,
     },
 
@@ -88,23 +88,75 @@ pub enum Prompt {
     Shortcuts,
 }
 
+/// What a job has to say. It waits under the records until the user turns to it, and never takes the keyboard.
+pub struct Notification<C> {
+    /// From the same series as prompts.
+    pub number: u64,
+    pub title: String,
+    pub text: String,
+    pub choices: Vec<Choice<C>>,
+    /// Asking for this kind of job again makes it out of date.
+    pub(super) from: Option<Job>,
+}
+
+/// A button, and what pressing it does.
+#[derive(Clone)]
+pub struct Choice<C> {
+    pub label: String,
+    pub command: C,
+}
+
+impl<C> Choice<C> {
+    pub fn new(label: impl Into<String>, command: impl Into<C>) -> Self {
+        Self { label: label.into(), command: command.into() }
+    }
+}
+
+/// A question with a few set answers, besides Cancel.
+#[derive(Clone)]
+pub struct Question<C> {
+    pub title: String,
+    pub text: String,
+    /// Enter gives the first.
+    pub answers: Vec<Choice<C>>,
+    /// It stands between the user and closing their work.
+    pub is_before_leaving: bool,
+}
+
+impl<C> Question<C> {
+    pub fn new(title: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { title: title.into(), text: text.into(), answers: Vec::new(), is_before_leaving: false }
+    }
+
+    pub fn answer(mut self, label: &str, command: impl Into<C>) -> Self {
+        self.answers.push(Choice::new(label, command));
+        self
+    }
+
+    /// Whether to save before something is closed.
+    pub fn whether_to_save(what: &str, save: impl Into<C>, discard: impl Into<C>) -> Self {
+        let question = Self::new(format!("Save your changes to {what}?"), "If you do not, they will be lost.");
+        Self { is_before_leaving: true, ..question.answer("Save", save).answer("Don't save", discard) }
+    }
+}
+
 /// Lines to pick one from.
 #[derive(Clone)]
-pub struct List {
+pub struct List<C> {
     pub title: String,
-    pub items: Vec<Item>,
+    pub items: Vec<Item<C>>,
 }
 
 #[derive(Clone)]
-pub struct Item {
+pub struct Item<C> {
     pub label: String,
     /// A few faint words at the right.
     pub aside: String,
-    pub command: Command,
+    pub command: C,
 }
 
-impl Item {
-    pub fn new(label: impl Into<String>, aside: impl Into<String>, command: impl Into<Command>) -> Self {
+impl<C> Item<C> {
+    pub fn new(label: impl Into<String>, aside: impl Into<String>, command: impl Into<C>) -> Self {
         Self { label: label.into(), aside: aside.into(), command: command.into() }
     }
 }
@@ -122,156 +174,36 @@ pub enum Wanted {
     NewFile(String),
 }
 
+impl Wanted {
+    pub const SHEET: Self = Self::File(&["csv", "tsv", "txt", "xlsx", "xls", "ods"]);
+
+    /// Beside the sheet, except that a site's `_data` is no place for anything but sheets.
+    pub(super) fn starting_folder(&self, sheet: Option<&Path>) -> PathBuf {
+        let Some(beside) = sheet.map(paths::parent).filter(|folder| folder.is_dir()) else {
+            return std::env::current_dir().unwrap_or_default();
+        };
+        let root = paths::parent(beside);
+        match self {
+            _ if !beside.ends_with("_data") => beside.to_owned(),
+            Self::NewFile(name) if name.ends_with(".csv") => beside.to_owned(),
+            Self::NewFile(name) if name.ends_with(".md") && root.join("pages").is_dir() => root.join("pages"),
+            _ => root.to_owned(),
+        }
+    }
+}
+
 #[derive(Clone)]
-pub struct FileRequest {
+pub struct FileRequest<C> {
     pub title: &'static str,
     pub wanted: Wanted,
     /// Where to begin looking.
     pub folder: PathBuf,
-    pub purpose: FilePurpose,
+    pub(super) then: Rc<dyn Fn(Vec<PathBuf>) -> C>,
 }
 
-/// A question with a few set answers, besides Cancel.
-#[derive(Clone)]
-pub enum Question {
-    SaveChanges {
-        name: String,
-        destination: Destination,
-    },
-    SaveProfileChanges(Then),
-    ConvertToUtf8 {
-        cause: String,
-        save: Save,
-    },
-    NotSaved {
-        cause: String,
-        /// Where a second try would go, if one could succeed.
-        again: Option<Target>,
-        then: Then,
-    },
-    NotRenamed {
-        cause: String,
-        again: Box<Filing>,
-    },
-    /// The file has changed into something that cannot be merged.
-    FileIsSpoilt {
-        cause: String,
-        then: Then,
-    },
-    SaveSheetFirst {
-        reason: &'static str,
-        then: Then,
-    },
-    GetVocabulary(Offer),
-    ShrinkVocabulary {
-        installation: Installation,
-        warning: String,
-    },
-    RemoveVocabulary(String),
-    PastedHeaders(String),
-    ReplaceProfile(Then),
-    ReplaceExport {
-        choice: ExportChoice,
-        folder: PathBuf,
-    },
-}
-
-impl Question {
-    pub fn title(&self) -> String {
-        match self {
-            Self::SaveChanges { name, .. } => format!("Save your changes to {name}?"),
-            Self::SaveProfileChanges(_) => "Save your changes to the profile?".into(),
-            Self::ConvertToUtf8 { .. } => "Convert the file to UTF-8?".into(),
-            Self::NotSaved { .. } => "The sheet was not saved".into(),
-            Self::NotRenamed { .. } => "Nothing was renamed".into(),
-            Self::FileIsSpoilt { .. } => "The file has changed, and cannot be merged".into(),
-            Self::SaveSheetFirst { .. } => "Save the sheet first".into(),
-            Self::GetVocabulary(offer) => format!("Get {}?", offer.title),
-            Self::ShrinkVocabulary { installation, .. } => {
-                format!("Replace “{}” with a far smaller one?", installation.name)
-            }
-            Self::RemoveVocabulary(name) => format!("Remove “{name}” from this computer?"),
-            Self::PastedHeaders(_) => "The pasted block begins with column names".into(),
-            Self::ReplaceProfile(_) => "Replace the profile on disk?".into(),
-            Self::ReplaceExport { .. } => "Replace the earlier export?".into(),
-        }
-    }
-
-    pub fn text(&self) -> String {
-        const STILL_OPEN: &str = "Your work is still open, and the file on disk has not been touched.";
-        match self {
-            Self::SaveChanges { .. } | Self::SaveProfileChanges(_) => "If you do not, they will be lost.".into(),
-            Self::ConvertToUtf8 { cause, .. } => {
-                format!("{cause} Converting the file to UTF-8 keeps every letter, and is what CollectionBuilder needs.")
-            }
-            Self::NotSaved { cause, .. } => format!("{cause}\n\n{STILL_OPEN}"),
-            Self::NotRenamed { cause, .. } => format!("{cause}\n\nThe sheet and its files are as they were."),
-            Self::FileIsSpoilt { cause, .. } => {
-                format!("{cause}\n\n{STILL_OPEN} If you replace it, it is kept in Earlier versions.")
-            }
-            Self::SaveSheetFirst { reason, .. } => (*reason).into(),
-            Self::GetVocabulary(offer) => format!(
-                "{}\n\nYou can work while it arrives. If it is stopped, getting it again takes up where it left off.",
-                offer.terms()
-            ),
-            Self::ShrinkVocabulary { warning, .. } => warning.clone(),
-            Self::RemoveVocabulary(_) => "Your records stay as they are. If it took the place of a larger vocabulary, \
-                or of one that comes with Placard, that one comes back."
-                .into(),
-            Self::PastedHeaders(_) => {
-                "Placard can put each value in the column of its name, and join records that the \
-                sheet already has. You will see the result first."
-                    .into()
-            }
-            Self::ReplaceProfile(_) => "The file holds a different profile from the one that you began with. \
-                Saving replaces it, and keeps a copy of it in the same folder."
-                .into(),
-            Self::ReplaceExport { folder, .. } => format!(
-                "{} has files in it. Those named after these records will be replaced.",
-                paths::file_name(folder)
-            ),
-        }
-    }
-
-    /// Enter gives the first.
-    pub fn answers(&self) -> Vec<Choice> {
-        let save = |target, then| Filing::Save(Save { target, then });
-        match self.clone() {
-            Self::SaveChanges { destination, .. } => vec![
-                Choice::new("Save", save(Target::Own, then(Filing::Leave(destination.clone())))),
-                Choice::new("Don't save", Filing::Abandon(destination)),
-            ],
-            Self::SaveProfileChanges(next) => vec![
-                Choice::new("Save", ProfileCommand::Save(then(ProfileCommand::Close(next.clone())))),
-                Choice::new("Don't save", ProfileCommand::Abandon(next)),
-            ],
-            Self::ConvertToUtf8 { save, .. } => vec![Choice::new("Convert and save", Filing::ConvertAndSave(save))],
-            Self::NotSaved { again, then, .. } => {
-                let again = again.map(|target| Choice::new("Try again", save(target, then.clone())));
-                again.into_iter().chain([Choice::new("Save as…", Filing::SaveAs(then))]).collect()
-            }
-            Self::NotRenamed { again, .. } => vec![Choice::new("Try again", *again)],
-            Self::FileIsSpoilt { then, .. } => vec![
-                Choice::new("Save as…", Filing::SaveAs(then.clone())),
-                Choice::new("Replace it", save(Target::OwnRegardless, then)),
-            ],
-            Self::SaveSheetFirst { then, .. } => vec![Choice::new("Save the sheet…", Filing::SaveAs(then))],
-            Self::GetVocabulary(offer) => {
-                let installation = Installation::new(offer.name, Origin::Download(offer));
-                vec![Choice::new("Download", WordCommand::Install(installation))]
-            }
-            Self::ShrinkVocabulary { installation, .. } => {
-                vec![Choice::new("Replace", WordCommand::Install(Installation { may_shrink: true, ..installation }))]
-            }
-            Self::RemoveVocabulary(name) => vec![Choice::new("Remove", WordCommand::Remove(name))],
-            Self::PastedHeaders(text) => vec![
-                Choice::new("Combine…", super::Comparing::CombineText(text.clone())),
-                Choice::new("Paste as it is", super::Comparing::PasteAsItIs(text)),
-            ],
-            Self::ReplaceProfile(then) => vec![Choice::new("Replace", ProfileCommand::SaveRegardless(then))],
-            Self::ReplaceExport { choice, folder } => {
-                vec![Choice::new("Replace", Exporting::Records { choice, path: folder })]
-            }
-        }
+impl<C> FileRequest<C> {
+    /// What to do with the paths that were chosen, unless there are none.
+    pub fn answer(&self, paths: Vec<PathBuf>) -> Option<C> {
+        (!paths.is_empty()).then(|| (self.then)(paths))
     }
 }

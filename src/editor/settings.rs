@@ -15,7 +15,7 @@ const ZOOM: std::ops::RangeInclusive<f32> = 0.7..=2.5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Look {
+pub enum Theme {
     #[default]
     System,
     Light,
@@ -26,7 +26,7 @@ pub enum Look {
 #[serde(default)]
 pub struct Settings {
     version: u32,
-    pub theme: Look,
+    pub theme: Theme,
     pub zoom: f32,
     pub window: [f32; 2],
     pub browse: Side,
@@ -38,6 +38,9 @@ pub struct Settings {
     pub read_objects: bool,
     pub dictionary: Option<String>,
     pub recent: Vec<String>,
+    /// The folders last exported to, where a kill may have left something to clear away.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub exported_to: Vec<String>,
     pub sheets: BTreeMap<String, Remembered>,
     /// A later release's keys, kept for it.
     #[serde(flatten)]
@@ -80,7 +83,7 @@ impl Default for Settings {
         let side = |size| Side { open: true, size };
         Self {
             version: VERSION,
-            theme: Look::default(),
+            theme: Theme::default(),
             zoom: 1.0,
             window: [1366.0, 768.0],
             browse: side(190.0),
@@ -91,6 +94,7 @@ impl Default for Settings {
             read_objects: true,
             dictionary: None,
             recent: Vec::new(),
+            exported_to: Vec::new(),
             sheets: BTreeMap::new(),
             other: Default::default(),
         }
@@ -99,6 +103,29 @@ impl Default for Settings {
 
 pub fn key(path: &Path) -> String {
     paths::absolute(path).to_string_lossy().into_owned()
+}
+
+fn put_first(recent: &mut Vec<String>, path: &Path) {
+    recent.retain(|other| *other != key(path));
+    recent.insert(0, key(path));
+    recent.truncate(MOST_RECENT);
+}
+
+impl Remembered {
+    /// With the choices that the document was opened by, or has been given since.
+    pub fn with_options(self, options: &Options) -> Self {
+        let whole = |name: &String| {
+            let is_file = name.contains('.') && Path::new(name).is_file();
+            if is_file { key(name.as_ref()) } else { name.clone() }
+        };
+        Self {
+            objects: options.objects.as_deref().map(key),
+            profile: options.profile.as_ref().map(whole),
+            encoding: options.read.charset.map(|charset| charset.name()),
+            delimiter: options.read.delimiter,
+            ..self
+        }
+    }
 }
 
 impl Settings {
@@ -141,9 +168,11 @@ impl Settings {
     }
 
     pub fn note_opened(&mut self, path: &Path) {
-        self.recent.retain(|other| *other != key(path));
-        self.recent.insert(0, key(path));
-        self.recent.truncate(MOST_RECENT);
+        put_first(&mut self.recent, path);
+    }
+
+    pub fn note_exported_to(&mut self, folder: &Path) {
+        put_first(&mut self.exported_to, folder);
     }
 
     /// What was asked for now, or else what was chosen last time.

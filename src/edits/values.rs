@@ -1,7 +1,8 @@
 //! A field's several values, whether in one cell or in repeated columns, kept in step with those they pair with.
 
-use super::{blocks, records};
+use super::{blocks, records, terms};
 use crate::document::{Document, Edit};
+use crate::profile::Syntax;
 use crate::rules::Bound;
 use crate::sheet::Change;
 
@@ -170,4 +171,27 @@ pub(super) fn lay_out(document: &Document, lists: Vec<List>, edit: &mut Edit) {
         [Change::Set(earlier)] => earlier.extend(cells),
         _ => edit.changes.push(Change::Set(cells)),
     }
+}
+
+/// Adds to a field that holds several values or prose, and replaces any other.
+pub fn add_value(document: &Document, index: usize, column: usize, text: &str) -> Edit {
+    let (field, present) = (document.schema().field(column), document.sheet().cell(index, column).trim_end());
+    let is_unconfirmed = document.doubt(&document.sheet().rows()[index], column).is_some();
+
+    let edit = if is_unconfirmed {
+        records::type_in(document, index, column, text)
+    } else if field.syntax == Syntax::Prose && !present.is_empty() {
+        records::type_in(document, index, column, &format!("{present} {text}"))
+    } else if field.repeats() {
+        let mut values = of_field(document, index, column);
+        for value in terms::terms_in(document.schema(), column, text).values() {
+            if !values.iter().any(|other| other == value) {
+                values.push(value.to_owned());
+            }
+        }
+        set_values(document, index, column, &values)
+    } else {
+        records::type_in(document, index, column, text)
+    };
+    edit.labelled("text from the object")
 }

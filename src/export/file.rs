@@ -1,6 +1,6 @@
 //! Writes an export that is one file.
 
-use super::protect;
+use super::protect::protect;
 use crate::base::disk;
 use crate::base::failure::Result;
 use crate::base::progress::Progress;

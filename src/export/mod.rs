@@ -23,7 +23,6 @@ mod xml;
 
 pub use file::write_file;
 pub use job::{Export, Exported};
-pub use protect::protect;
 
 use clap::builder::PossibleValue;
 use format::Definition;

@@ -178,7 +178,7 @@ pub fn take_offer(document: &Document, index: usize, column: usize, offer: &Offe
 
 /// Several offers as one edit. Each builds on those before it, so that an identifier follows from name and year.
 pub fn take_offers(document: &Document, taken: &[Taken]) -> Edit {
-    let (mut copy, mut changes) = (document.copier()(), Vec::<Change>::new());
+    let (mut copy, mut changes) = (document.snapshot(), Vec::<Change>::new());
     copy.mark_fresh(taken.iter().map(|taken| document.sheet().rows()[taken.index].id));
     for Taken { index, field, offer, text } in taken {
         let Some(column) = copy.schema().column(field) else { continue };
@@ -215,4 +215,20 @@ pub struct Taken {
     pub field: String,
     pub offer: Offer,
     pub text: String,
+}
+
+/// What awaits the user's word in a cell.
+#[derive(Clone, Debug)]
+pub enum Pending {
+    Offer(Offer),
+    /// The cell's own value, for which there is no other.
+    Doubt,
+}
+
+/// One line of a review.
+#[derive(Clone)]
+pub struct Proposal {
+    pub index: usize,
+    pub column: usize,
+    pub pending: Pending,
 }

@@ -109,9 +109,7 @@ fn mend_rest_of_cell(document: &Document, kind: &Kind, is_safe: bool, row: usize
         let findings =
             document.checker().check_draft(document.sheet(), &document.sheet().rows()[row].with(column, text));
         let is_like = |finding: &&Finding| {
-            finding.column == Some(column)
-                && finding.safe == is_safe
-                && Kind::of(document.schema(), Some(row), finding) == *kind
+            finding.column == Some(column) && finding.safe == is_safe && Kind::of(document, Some(row), finding) == *kind
         };
         match findings.iter().filter(is_like).find_map(plain_suggestion) {
             Some(suggestion) if suggestion.cell != *text => text.clone_from(&suggestion.cell),

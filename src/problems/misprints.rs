@@ -59,3 +59,9 @@ fn where_printed(document: &Document, row: &Row, cell: &str, finding: &Finding) 
     let region = document.schema().around.printed.get(&object)?.place_of(cell, finding)?;
     Some((object, region))
 }
+
+/// The rows that have the mistyped value, whether or not their own objects have been read.
+pub fn rows_with(document: &Document, Respelling { column, typed, .. }: &Respelling) -> impl Iterator<Item = usize> {
+    let has_it = move |row: &Row| terms::terms_of(document.schema(), *column, row).any(|term| term == typed);
+    document.sheet().records().filter(move |(_, row)| has_it(row)).map(|(index, _)| index)
+}

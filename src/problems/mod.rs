@@ -14,7 +14,8 @@ use crate::base::text::{excerpt, listed, thousands};
 use crate::document::Document;
 use crate::profile::Rule;
 use crate::rules::catalogue::Section;
-use crate::rules::{Finding, Remedy, Schema, Suggestion};
+use crate::rules::{Finding, Remedy, Suggestion};
+use crate::sheet::ColumnId;
 use rank::section;
 use std::cmp::Reverse;
 
@@ -38,11 +39,11 @@ enum Scope {
     Sheet,
     /// A stray space is the same slip in any column.
     AnyColumn,
-    Column(usize),
+    Column(ColumnId),
 }
 
 impl Kind {
-    fn of(schema: &Schema, row: Option<usize>, finding: &Finding) -> Self {
+    fn of(document: &Document, row: Option<usize>, finding: &Finding) -> Self {
         let is_typing_slip = || section(finding.rule) == Section::Hygiene && finding.rule != Rule::SpellingVariant;
         let is_one_of_many = matches!(finding.rule, Rule::MissingColumn | Rule::UnusedFile);
         let scope = match (row, finding.column) {
@@ -51,9 +52,9 @@ impl Kind {
             (Some(_), None) => Scope::AnyColumn,
             _ if section(finding.rule) == Section::File => Scope::AnyColumn,
             _ if is_typing_slip() => Scope::AnyColumn,
-            (Some(_), Some(column)) => Scope::Column(column),
+            (Some(_), Some(column)) => Scope::Column(document.sheet().column_ids()[column]),
         };
-        Self { rank: Rank::of(schema, finding), rule: finding.rule, scope }
+        Self { rank: Rank::of(document.schema(), finding), rule: finding.rule, scope }
     }
 }
 
@@ -196,7 +197,7 @@ pub fn rows_in_words(members: &[Member], most_runs: usize) -> String {
 pub fn list(document: &Document) -> Vec<Problem> {
     let mut problems = foldhash::HashMap::<Kind, (Problem, &Finding)>::default();
     for (member, finding) in members(document) {
-        let kind = Kind::of(document.schema(), member.row, finding);
+        let kind = Kind::of(document, member.row, finding);
         let (problem, first) = problems.entry(kind).or_insert_with_key(|kind| (Problem::new(kind.clone()), finding));
         problem.add(member, finding, first);
     }

@@ -100,14 +100,22 @@ const RESERVED_HEADERS: [&str; 12] = [
 
 /// `of_rows` holds every record's findings.
 pub fn check(schema: &Schema, sheet: &Sheet, of_rows: &PerRow<Vec<Finding>>) -> Vec<Finding> {
-    let of_column = |column| Some(check_header(schema, sheet, column, of_rows)?.at(column));
+    let used = std::cell::LazyCell::new(|| sheet.used_columns());
+    let is_used = |column| used.binary_search(&column).is_ok();
+    let of_column = |column| Some(check_header(schema, sheet, column, of_rows, is_used)?.at(column));
     (0..sheet.width()).filter_map(of_column).chain(missing_columns(schema)).collect()
 }
 
-fn check_header(schema: &Schema, sheet: &Sheet, column: usize, of_rows: &PerRow<Vec<Finding>>) -> Option<Finding> {
+fn check_header(
+    schema: &Schema,
+    sheet: &Sheet,
+    column: usize,
+    of_rows: &PerRow<Vec<Finding>>,
+    is_used: impl Fn(usize) -> bool,
+) -> Option<Finding> {
     let (header, site) = (sheet.header().cell(column), schema.profile().site);
     if header.trim().is_empty() {
-        let has_values = column < sheet.header().width() && !sheet.is_vacant(column);
+        let has_values = column < sheet.header().width() && is_used(column);
         let message = format!("Column {} has values but no name.", column + 1);
         return has_values.then(|| Finding::new(Rule::BlankHeader, message));
     }
@@ -202,8 +210,8 @@ fn misspelt(schema: &Schema, header: &str, wanted: &str, has_unfit_values: bool)
 }
 
 fn unknown(schema: &Schema, header: &str) -> Finding {
-    let absent =
-        schema.fields.iter().filter(|other| other.columns.is_empty()).map(|other| other.base.field.name.as_str());
+    let known = schema.fields.iter().take_while(|other| other.known);
+    let absent = known.filter(|other| other.columns.is_empty()).map(|other| other.base.field.name.as_str());
     let meant = text::nearest(header, absent).filter(|_| !header.ends_with(|c: char| c.is_ascii_digit()));
     let hint = meant.map(|meant| format!(" Did you mean “{meant}”?")).unwrap_or_default();
     Finding::new(

@@ -2,7 +2,7 @@
 
 use super::controls::speech;
 use super::dialogs::Dialogs;
-use super::input::{Holder, Keys, accents, focus, pacing};
+use super::input::{HandWatch, Holder, Keys, accents, focus, pacing};
 use super::layout::Layout;
 use super::pictures::{Loader, SharedContext};
 use super::requests::Requests;
@@ -11,8 +11,10 @@ use super::style::theme;
 use crate::base::home::Home;
 use crate::base::text;
 use crate::document::{Document, Options};
+use crate::editor::features::opening::{self, OpenCommand};
+use crate::editor::features::window::WindowCommand;
 use crate::editor::storage::Timing;
-use crate::editor::{Editor, Effect, Filing, Look, WindowCommand};
+use crate::editor::{Editor, Effect, Theme};
 use crate::media::Decoder;
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::PathBuf;
@@ -24,6 +26,9 @@ pub struct App {
     dialogs: Dialogs,
     loader: Loader,
     keys: Keys,
+    hands: HandWatch,
+    /// A job has ended, and waits only for the hands to rest.
+    awaits_rest: bool,
     requests: Requests,
     window: SharedContext,
     title: String,
@@ -42,6 +47,8 @@ impl App {
             layout: Layout::default(),
             dialogs: Dialogs::new(system_dialogs),
             keys: Keys::default(),
+            hands: HandWatch::default(),
+            awaits_rest: false,
             requests: Requests::new(&window),
             title: String::new(),
             is_quitting: false,
@@ -73,7 +80,7 @@ impl App {
 
     /// Whether any background work is still to come back.
     pub fn is_busy(&self) -> bool {
-        self.editor.is_busy() || self.loader.is_busy()
+        self.editor.is_busy() || self.loader.is_busy() || self.awaits_rest
     }
 
     pub fn requests(&self) -> Requests {
@@ -86,7 +93,7 @@ impl App {
         let wants_to_quit = (self.requests.take_quit() || is_closed) && !self.is_quitting;
         if wants_to_quit {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.editor.run(WindowCommand::CloseRequested);
+            self.editor.run(OpenCommand::CloseRequested);
             self.take_effects(ctx);
         }
 
@@ -97,20 +104,21 @@ impl App {
             ctx.send_viewport_cmd(ViewportCommand::Focus);
         }
         if !files.is_empty() {
-            self.editor.run(Filing::Dropped(files));
+            self.editor.run(OpenCommand::Dropped(files));
         }
     }
 
     /// The program is ending, whether or not the editor asked. Unsaved work stays in its journal.
     pub(super) fn end(&mut self) {
         if !self.is_quitting && !self.has_work_at_stake() {
-            self.editor.run(WindowCommand::CloseRequested);
+            self.editor.run(OpenCommand::CloseRequested);
         }
+        self.editor.stop_jobs();
     }
 
     fn has_work_at_stake(&self) -> bool {
-        let has_job_in_hand = self.editor.tasks().any(|task| task.job.label().is_some());
-        self.editor.is_modified() || has_job_in_hand || !self.editor.prompts().is_empty()
+        let has_job_in_hand = self.editor.tasks().any(|task| task.label().is_some());
+        opening::has_unsaved_work(&self.editor) || has_job_in_hand || !self.editor.prompts().is_empty()
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -134,9 +142,14 @@ impl App {
             self.editor.run(command);
         }
         // Last, so that the input which follows meets the sheet that the user has been shown.
+        let hands = self.hands.hands(&ctx);
+        self.editor.set_hands(hands);
         if self.editor.poll() || has_commands {
             ctx.request_repaint();
         }
+        let is_in_a_menu = egui::Popup::is_any_open(&ctx) || ctx.input(|input| input.pointer.any_down());
+        self.awaits_rest =
+            self.editor.has_results_waiting() && (hands.are_pointing || hands.are_typing) && !is_in_a_menu;
         self.take_effects(&ctx);
         self.follow_settings(&ctx);
         speech::name_window(&ctx, &self.title);
@@ -158,10 +171,14 @@ impl App {
     }
 
     fn take_input(&mut self, ctx: &Context) {
+        if self.hands.watch(ctx) {
+            self.editor.note_input();
+        }
+
         let dropped: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {
-            self.editor.run(Filing::Dropped(dropped));
+            self.editor.run(OpenCommand::Dropped(dropped));
         }
 
         let holder = self.holder(ctx);
@@ -186,7 +203,13 @@ impl App {
                 }
                 Effect::Copy(text) => ctx.copy_text(text),
                 Effect::AskForClipboard => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
-                Effect::Reveal(spot) => self.layout.reveal = Some(spot),
+                Effect::Reveal(address) => self.layout.reveal = Some(address),
+                Effect::ShowFile(path) => {
+                    if open::that_detached(&path).is_err() {
+                        self.editor
+                            .run(WindowCommand::Say(format!("No program opened it. The file is {}", path.display())));
+                    }
+                }
                 Effect::FitColumns(columns) => self.layout.grid.fit(columns),
                 Effect::FocusSearch => ctx.memory_mut(|memory| memory.request_focus(focus::search())),
                 Effect::FocusNextPanel => self.layout.focus_next_panel(ctx),
@@ -211,7 +234,7 @@ impl App {
     /// The title, the theme and the size of the text follow the state.
     fn follow_settings(&mut self, ctx: &Context) {
         let title = self.editor.work().map_or("Placard".to_owned(), |work| {
-            let dot = if self.editor.is_modified() { "• " } else { "" };
+            let dot = if opening::has_unsaved_work(&self.editor) { "• " } else { "" };
             format!("{dot}{} – Placard", text::excerpt(&work.document().name(), 200))
         });
         if title != self.title {
@@ -221,9 +244,9 @@ impl App {
 
         let settings = self.editor.settings();
         ctx.set_theme(match settings.theme {
-            Look::System => ThemePreference::System,
-            Look::Light => ThemePreference::Light,
-            Look::Dark => ThemePreference::Dark,
+            Theme::System => ThemePreference::System,
+            Theme::Light => ThemePreference::Light,
+            Theme::Dark => ThemePreference::Dark,
         });
         if ctx.zoom_factor() != settings.zoom {
             ctx.set_zoom_factor(settings.zoom);

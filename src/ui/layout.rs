@@ -1,14 +1,16 @@
 //! Where each bar, panel and view goes in the window. It holds their state, which is only how they look.
 
 use super::input::{Stride, focus};
-use super::panels::{Browse, Details, banner, status_bar, top_bar};
+use super::panels::{Browse, Details, messages, query_bar, status_bar, top_bar};
 use super::pictures::Loader;
 use super::preview::Preview;
 use super::profile_editor::ProfileEditor;
 use super::scene::{Commands, Scene};
 use super::style::theme::Palette;
 use super::views::{Grid, Overview, form, gallery, nothing_shown, welcome};
-use crate::editor::{Editor, Mode, SidePanel, Spot, WindowCommand};
+use crate::editor::features::profiles::editing;
+use crate::editor::features::window::WindowCommand;
+use crate::editor::{Address, Editor, Mode, SidePanel};
 use egui::{CentralPanel, Context, Frame, Margin, Panel, Rect, Ui};
 
 /// In a narrower space, the records need the room more than the browse panel does.
@@ -16,7 +18,7 @@ const ROOM_FOR_BROWSING: f32 = 660.0;
 
 #[derive(Default)]
 pub struct Layout {
-    pub reveal: Option<Spot>,
+    pub reveal: Option<Address>,
     pub grid: Grid,
     overview: Overview,
     /// Of the view that was last drawn.
@@ -56,14 +58,20 @@ impl Layout {
 
         let middle = CentralPanel::no_frame().frame(Frame::new().fill(palette.surface));
         let Some(work) = editor.work() else {
-            middle.show(ui, |ui| welcome::show(ui, editor, commands));
+            middle.show(ui, |ui| {
+                messages::show(ui, editor, commands);
+                welcome::show(ui, editor, commands);
+            });
             return;
         };
 
         let mut reveal = self.reveal;
         let scene = &mut Scene { editor, work, loader, commands, has_keys, reveal: &mut reveal };
         if work.object_fills_window {
-            middle.show(ui, |ui| self.preview.show(ui, scene));
+            middle.show(ui, |ui| {
+                messages::show(ui, editor, scene.commands);
+                self.preview.show(ui, scene);
+            });
             return;
         }
         self.show_panels(ui, scene);
@@ -77,7 +85,7 @@ impl Layout {
         let (plain, width) = (Frame::new().fill(Palette::of(ui).panel), ui.available_width());
         let padded = plain.inner_margin(Margin::symmetric(8, 6));
 
-        if let Some(draft) = scene.editor.profile_draft() {
+        if let Some(draft) = editing::edited(scene.editor) {
             let panel = Panel::right("profile").frame(padded).default_size(600.0);
             panel.size_range(480.0..=(width - 300.0).max(480.0)).show(ui, |ui| self.profile.show(ui, scene, draft));
         } else {
@@ -107,7 +115,8 @@ impl Layout {
         if ui.rect_contains_pointer(ui.max_rect()) && ui.input(|input| input.pointer.any_pressed()) {
             self.profile.has_keys = false;
         }
-        banner::show(ui, scene);
+        messages::show(ui, scene.editor, scene.commands);
+        query_bar::show(ui, scene);
         self.stride = None;
         match scene.work.mode {
             _ if scene.work.view.is_empty() => nothing_shown::show(ui, scene),

@@ -1,7 +1,7 @@
 //! Profiles as institutions publish them: PDFs, Word files and untidy pages.
 
 use crate::support::{Desk, PROGRAM, Ran, project, shared};
-use placard::editor::import_profile;
+use placard::editor::features::profiles::choosing::import_profile;
 use placard::media::Decoder;
 use placard::profile::Draft;
 use std::io::Write;

@@ -24,7 +24,7 @@ fn next_three(keys: &str, existing: &[&str]) -> String {
 
     document.apply(&records::insert_records(&document, end, 3));
     let together = added(&document);
-    document.cross(Direction::Undo);
+    document.undo_or_redo(Direction::Undo);
     for nth in 0..3 {
         document.apply(&records::insert_records(&document, end + nth, 1));
     }

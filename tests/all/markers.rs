@@ -117,7 +117,7 @@ fn other_findings_come_back_when_the_markers_go() {
     assert!(!remedies(&document).contains(&Some(Remedy::FinishMerge)));
     assert_eq!(fixes::safe_fixes(&document, |_| true).cells[0].after, "Dock");
 
-    document.cross(Direction::Undo);
+    document.undo_or_redo(Direction::Undo);
     assert_eq!(remedies(&document), [Some(Remedy::FinishMerge)]);
 }
 

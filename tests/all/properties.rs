@@ -153,12 +153,12 @@ proptest! {
             agrees(&document);
         }
         let edited = document.sheet().to_bytes();
-        while document.cross(Direction::Undo) {
+        while document.undo_or_redo(Direction::Undo) {
             agrees(&document);
         }
         prop_assert_eq!(document.sheet().to_bytes().unwrap(), START.as_bytes());
         prop_assert!(!document.is_modified());
-        while document.cross(Direction::Redo) {}
+        while document.undo_or_redo(Direction::Redo) {}
         prop_assert_eq!(document.sheet().to_bytes(), edited);
     }
 
@@ -183,7 +183,7 @@ proptest! {
         for step in steps {
             match step.0 {
                 13 => _ = store.save(&Target::Own).unwrap(),
-                12 => _ = store.cross(Direction::Undo),
+                12 => _ = store.apply(Direction::Undo),
                 _ => _ = store.apply(Edit::new("", [change(store.document().sheet(), step)])),
             }
         }

@@ -116,6 +116,6 @@ fn the_last_ten_saves_and_the_original_can_be_restored_and_that_undone() {
 
     store.apply(Edit::new("", [kept[1].restoration().unwrap()]));
     assert_eq!(store.document().sheet().cell(1, 2), "1910");
-    store.cross(Direction::Undo);
+    store.apply(Direction::Undo);
     assert_eq!(written(store.document()), desk.read("s.csv"));
 }

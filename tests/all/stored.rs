@@ -5,8 +5,8 @@
 
 use crate::support::{Desk, files_in, project, written};
 use placard::document::Direction;
-use placard::editor::storage::{Target, Versions, finish_interrupted_renames};
-use placard::editor::{Look, Settings};
+use placard::editor::storage::{Store, Target, Versions, finish_interrupted_renames};
+use placard::editor::{Settings, Theme};
 use placard::media::reader::Models;
 use std::path::Path;
 
@@ -40,7 +40,7 @@ fn settings_of_version_1_are_read_whole_and_written_back_the_same() {
     let stored = || serde_json::from_str::<serde_json::Value>(&desk.read("home/settings.json")).unwrap();
     let (before, settings) = (stored(), Settings::load(&desk.home()));
     assert!(
-        settings.theme == Look::Dark && settings.wrap && settings.sheets[&settings.recent[0]].hidden.contains("date")
+        settings.theme == Theme::Dark && settings.wrap && settings.sheets[&settings.recent[0]].hidden.contains("date")
     );
     settings.store(&desk.home()).unwrap();
     assert_eq!(stored(), before);
@@ -116,14 +116,14 @@ fn a_journal_of_version_2_with_every_kind_of_entry() {
         assert!(journal.lines().any(|line| line.trim_start_matches('{').starts_with(&format!("\"{kind}\""))), "{kind}");
     }
 
-    let (mut store, profile) = desk.unsaved_work()[0].restore(&desk.home()).unwrap();
+    let (mut store, profile) = Store::recover(&desk.unsaved_work()[0], &desk.home()).unwrap();
     assert_eq!(written(store.document()), TYPED);
     assert_eq!(store.document().schema().profile().name, "dublin-core");
     assert!(profile.unwrap().text.contains("label = \"Caption\""));
 
     // The typing, then the reload, and then the edit before it.
     for titles in [["Kiln", "Jetty"], ["Kiln", "Pier"], ["Mill", "Pier"]] {
-        assert!(store.cross(Direction::Undo));
+        assert!(store.apply(Direction::Undo));
         assert_eq!([2, 3].map(|row| store.document().sheet().cell(row, 1)), titles);
     }
 }

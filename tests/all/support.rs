@@ -190,7 +190,7 @@ impl Desk {
 
     /// The newest unsaved work, if there is any.
     pub fn restore(&self) -> Option<Store> {
-        self.unsaved_work().first().map(|work| work.restore(&self.home()).unwrap().0)
+        self.unsaved_work().first().map(|work| Store::recover(work, &self.home()).unwrap().0)
     }
 
     /// Until the file is dropped, others may read it and do nothing else.

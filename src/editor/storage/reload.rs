@@ -1,8 +1,9 @@
 //! Takes in a file that something else has changed, and finds out what it took away.
 
-use super::journal::Entry;
-use super::{Incoming, Known, RenameLog, Store, Version, Versions};
-use crate::document::{Checked, Document, Edit, Fork, Move, digest};
+use super::disk_check::{Incoming, Known};
+use super::rename_log::RenameLog;
+use super::versions::{Version, Versions};
+use crate::document::{Checked, Document, Fork, digest};
 use crate::merge::{self, Identity, Loss, Merge};
 use crate::sheet::Sheet;
 
@@ -13,18 +14,36 @@ const BYTES_COMPARED: u64 = 50_000_000;
 
 /// A reload that has yet to be worked out. The document must not change until the store has its result.
 pub struct Reloading {
-    fork: Fork,
-    base: Sheet,
-    identity: Identity,
-    versions: Versions,
-    log: RenameLog,
+    pub(super) fork: Fork,
+    pub(super) base: Known,
+    pub(super) identity: Identity,
+    pub(super) versions: Versions,
+    pub(super) log: RenameLog,
 }
 
+/// A merge, and what it is of.
+#[derive(Clone)]
+pub struct Resolution {
+    pub merge: Merge,
+    pub of: Merging,
+}
+
+#[derive(Clone)]
+pub enum Merging {
+    /// Unsaved work, with a file that has changed.
+    ChangedFile(Incoming),
+    /// The two sides of git's conflict markers, in the file with this digest.
+    MarkersOnDisk(u64),
+    /// The same, in the open sheet.
+    MarkersInSheet,
+}
+
+/// A reload that has been worked out.
 pub struct Reloaded {
-    checked: Checked,
-    known: Known,
+    pub(super) checked: Checked,
+    pub(super) known: Known,
     /// Nothing is left to save.
-    matches_file: bool,
+    pub(super) matches_file: bool,
     pub is_as_written: bool,
     pub losses: Vec<Loss>,
     /// The cells of the new file that named a file as it was before Placard renamed it.
@@ -34,7 +53,7 @@ pub struct Reloaded {
 impl Reloading {
     /// How the unsaved work is carried over, and what the user must decide.
     pub fn merge(&self, incoming: &Incoming) -> Merge {
-        Merge::new(&self.base, self.fork.sheet(), &incoming.sheet, &self.identity)
+        Merge::new(&self.base.sheet, self.fork.sheet(), &incoming.sheet, &self.identity)
     }
 
     pub fn run(mut self, merge: &Merge, incoming: &Incoming) -> Reloaded {
@@ -43,7 +62,7 @@ impl Reloading {
         if let Some(taking_in) = changes.next() {
             self.fork.add(taking_in);
         }
-        let known = Known { digest: incoming.digest, sheet: self.fork.sheet().clone() };
+        let known = Known::now(incoming.digest, self.fork.sheet());
 
         let has_own_work = changes.len() > 0;
         changes.for_each(|change| self.fork.add(change));
@@ -51,7 +70,10 @@ impl Reloading {
         let followed = following.len();
         self.fork.add(crate::sheet::Change::Set(following));
 
-        let losses = merge::losses(&merge.mine_as_settled(), self.fork.sheet(), &older(&self.versions), &self.identity);
+        let losses = match self.builds_on_ours(incoming) {
+            true => Vec::new(),
+            false => merge::losses(&merge.mine_as_settled(), self.fork.sheet(), &older(&self.versions), &self.identity),
+        };
         let matches_file = incoming.is_as_written && !has_own_work && followed == 0;
         Reloaded {
             checked: self.fork.check(),
@@ -61,6 +83,13 @@ impl Reloading {
             losses,
             followed,
         }
+    }
+
+    /// Whether the file has had only Placard's own saves since we knew it. Each of those had seen the one before, so
+    /// whatever it lacks was taken out on purpose.
+    fn builds_on_ours(&self, incoming: &Incoming) -> bool {
+        let is_a_later_loss = |version: &Version| version.was_overwritten() && version.replaced > self.base.since;
+        self.versions.is_last_save(incoming.digest) && !self.versions.list().iter().any(is_a_later_loss)
     }
 }
 
@@ -77,22 +106,20 @@ fn older(versions: &Versions) -> Vec<Sheet> {
 }
 
 /// What a sheet that has just been opened lacks, of what Placard last saved to it. That save becomes a version.
-pub fn overwritten_save(store: &Store) -> Vec<Loss> {
-    let document = store.document();
-    let Some((path, known)) = document.source().zip(store.known.as_ref()) else { return Vec::new() };
-    let versions = Versions::of(&store.home, path);
-    if versions.last_save().is_none_or(|saved| digest(&saved) == known.digest) {
-        return unanswered_offer(store);
+pub(super) fn overwritten_save(document: &Document, of_file: u64, versions: &Versions) -> Vec<Loss> {
+    if versions.last_save().is_none_or(|saved| digest(&saved) == of_file) {
+        return unanswered_offer(document, versions);
     }
     versions.note_overwritten();
-    lost_from_overwritten(document, &versions)
+    lost_from_overwritten(document, versions)
 }
 
 /// What was being offered back when the sheet was last open. Other text in a cell may by now be the user's own.
-pub fn unanswered_offer(store: &Store) -> Vec<Loss> {
-    let versions = store.document.source().map(|path| Versions::of(&store.home, path));
-    let Some(versions) = versions.filter(Versions::has_unanswered_offer) else { return Vec::new() };
-    let mut losses = lost_from_overwritten(&store.document, &versions);
+pub(super) fn unanswered_offer(document: &Document, versions: &Versions) -> Vec<Loss> {
+    if !versions.has_unanswered_offer() {
+        return Vec::new();
+    }
+    let mut losses = lost_from_overwritten(document, versions);
     losses.retain(|loss| loss.wanted);
     losses
 }
@@ -101,36 +128,4 @@ fn lost_from_overwritten(document: &Document, versions: &Versions) -> Vec<Loss> 
     let newest = versions.list().into_iter().find(Version::was_overwritten);
     let saved = newest.and_then(|version| version.read_as(&document.options().read).ok());
     saved.map(|saved| merge::losses_since(document, &saved, &older(versions))).unwrap_or_default()
-}
-
-impl Store {
-    /// An offer of lost work that is still open when the sheet is closed is made again when it is next opened.
-    pub(in crate::editor) fn note_offer(&mut self, is_open: bool) {
-        if self.has_open_offer.replace(is_open) != Some(is_open)
-            && let Some(path) = self.document.source()
-        {
-            Versions::of(&self.home, path).note_offer(is_open);
-        }
-    }
-
-    /// None if there is no file to reload.
-    pub(in crate::editor) fn reloading(&self) -> Option<Reloading> {
-        Some(Reloading {
-            fork: self.document.fork(Move::Apply(Edit::new("the changes from the file", []))),
-            base: self.known.as_ref()?.sheet.clone(),
-            identity: merge::identity(&self.document),
-            versions: Versions::of(&self.home, self.document.source()?),
-            log: self.rename_log(),
-        })
-    }
-
-    /// The reload becomes one step of the history, on top of all that came before.
-    pub(in crate::editor) fn reloaded(&mut self, reloaded: Reloaded) {
-        let Reloaded { checked, known, matches_file, .. } = reloaded;
-        let Some(Move::Apply(edit)) = self.document.catch_up(checked) else { return };
-        self.journal.append(Entry::Reloaded { edit, digest: known.digest, matches_file });
-        self.document.set_saved(matches_file);
-        self.known = Some(known);
-        self.is_gone = false;
-    }
 }

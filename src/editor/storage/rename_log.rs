@@ -4,13 +4,12 @@
 //! and then in `.json`. So a start after a kill can put the files back, and a copy of the sheet from before a rename
 //! can be led to the new names.
 
-use super::Store;
 use super::versions::sortable_time;
 use crate::base::failure::{Doing, Failure, Result};
 use crate::base::home::Home;
 use crate::base::text::stable_hash;
 use crate::base::{disk, limits, paths};
-use crate::document::{Rename, as_unicode};
+use crate::document::{Document, Rename, as_unicode};
 use crate::sheet::{Row, Sheet};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
@@ -123,6 +122,15 @@ pub struct RenameLog {
 type Successors = HashMap<String, Vec<PathBuf>>;
 
 impl RenameLog {
+    pub fn of(document: &Document, home: &Home) -> Self {
+        let (schema, header) = (document.schema(), document.sheet().header());
+        Self {
+            folder: home.path(FOLDER),
+            objects: schema.collection().objects().map(Path::to_owned),
+            identifier: schema.id.map(|column| header.cell(column).to_owned()),
+        }
+    }
+
     /// The cells that name a file by an old name, each with the new one in its place.
     ///
     /// An old name may since have been given to another file. Such a cell follows only if the sheet from `before`
@@ -191,15 +199,4 @@ fn split_name(cell: &str) -> (&str, &str) {
         return (cell, "");
     }
     cell.split_at(cell.rfind('/').map_or(0, |slash| slash + 1))
-}
-
-impl Store {
-    pub fn rename_log(&self) -> RenameLog {
-        let (schema, header) = (self.document.schema(), self.document.sheet().header());
-        RenameLog {
-            folder: self.home.path(FOLDER),
-            objects: schema.collection().objects().map(Path::to_owned),
-            identifier: schema.id.map(|column| header.cell(column).to_owned()),
-        }
-    }
 }

@@ -3,25 +3,25 @@
 //! Because a rename is never left unsaved, discarding work or losing it cannot part a record from its file.
 
 use super::rename_log::Intent;
-use super::{SaveError, Saved, Saving, Store, Target};
+use super::save::{SaveError, Saved, Saving};
 use crate::base::disk;
 use crate::base::failure::Result;
 use crate::base::file_names::Names;
-use crate::document::{Checked, Fork, Move, Rename};
+use crate::document::{Checked, Fork, Rename};
 use std::path::Path;
 
-/// A move that renames files, which has yet to be made. The document must not change until the store has its result.
+/// A transaction that renames files, which has yet to be made.
 pub struct Renaming {
-    fork: Fork,
-    renames: Vec<Rename>,
+    pub(super) fork: Fork,
+    pub(super) renames: Vec<Rename>,
     /// Undo may give back any name that a file had; only new ones are judged.
-    names_are_new: bool,
-    saving: Saving,
+    pub(super) names_are_new: bool,
+    pub(super) saving: Saving,
 }
 
 pub struct Renamed {
-    checked: Checked,
-    saved: Saved,
+    pub(super) checked: Checked,
+    pub(super) saved: Saved,
 }
 
 impl Renamed {
@@ -53,7 +53,7 @@ impl Renaming {
         };
         intent.fulfil();
 
-        fork.look_around();
+        fork.reread_folders();
         Ok(Renamed { checked: fork.check(), saved })
     }
 }
@@ -72,29 +72,4 @@ fn rename_each(renames: &[Rename], names_are_new: bool, done: &mut usize) -> Res
 
 fn rename_back(renames: &[Rename]) -> Result<()> {
     renames.iter().rev().try_for_each(|rename| disk::rename(&rename.to, &rename.from))
-}
-
-impl Store {
-    /// The files that a move would rename. One that is no longer there is left out, or it could never be undone.
-    pub fn renames_of(&self, making: &Move) -> Vec<Rename> {
-        let renames = match making {
-            Move::Apply(edit) => &edit.renames[..],
-            Move::Cross(direction) => self.document.next(*direction).map_or(&[][..], |done| &done.renames),
-        };
-        renames.iter().filter(|rename| rename.from.symlink_metadata().is_ok()).cloned().collect()
-    }
-
-    pub(in crate::editor) fn renaming(&self, making: Move) -> Result<Renaming, SaveError> {
-        Ok(Renaming {
-            saving: self.saving(&Target::Own)?,
-            renames: self.renames_of(&making),
-            names_are_new: matches!(making, Move::Apply(_)),
-            fork: self.document.fork(making),
-        })
-    }
-
-    pub(in crate::editor) fn renamed(&mut self, renamed: Renamed) {
-        self.catch_up(renamed.checked);
-        self.saved(renamed.saved);
-    }
 }

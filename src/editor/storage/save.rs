@@ -1,11 +1,10 @@
 //! Writing the sheet, never over changes that the user has not seen.
 
-use super::journal::Entry;
-use super::{Known, Store, Versions};
+use super::versions::Versions;
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
 use crate::base::staged_file::Displaced;
-use crate::base::{contents, disk, file_names, limits, paths};
+use crate::base::{contents, disk, limits, paths};
 use crate::document::digest;
 use crate::sheet::{Sheet, Unencodable, workbook};
 use std::path::{Path, PathBuf};
@@ -42,7 +41,7 @@ pub struct Saving {
     pub(super) path: PathBuf,
     pub(super) sheet: Sheet,
     /// The digest of what the file must still hold, if it exists.
-    expected: Option<u64>,
+    pub(super) expected: Option<u64>,
 }
 
 /// A save that has passed its checks.
@@ -54,9 +53,9 @@ pub(super) struct Ready {
 
 /// A save that has been made.
 pub struct Saved {
-    path: PathBuf,
-    digest: u64,
-    displaced: Option<PathBuf>,
+    pub(super) path: PathBuf,
+    pub(super) digest: u64,
+    pub(super) displaced: Option<PathBuf>,
 }
 
 impl Saved {
@@ -160,47 +159,6 @@ pub fn write_sheet(home: &Home, path: &Path, bytes: &[u8], expected: Option<u64>
     read_expected(path, expected)
         .and_then(|old| replace(home, &paths::absolute(path), old, bytes, expected.is_some()))
         .map_err(|error| Failure(error.to_string()))
-}
-
-impl Store {
-    /// Saves on this thread. Returns as [`Saved::displaced`] does.
-    pub fn save(&mut self, target: &Target) -> Result<Option<PathBuf>, SaveError> {
-        let saved = self.saving(target)?.run()?;
-        let displaced = saved.displaced.clone();
-        self.saved(saved);
-        Ok(displaced)
-    }
-
-    /// The document must not change until the result has been handed to [`Self::saved`].
-    pub(in crate::editor) fn saving(&self, target: &Target) -> Result<Saving, SaveError> {
-        let own = self.document.source().zip(self.known.as_ref());
-        let (path, expected) = match (target, own) {
-            (Target::Own, Some((path, known))) => (path.to_owned(), Some(known.digest)),
-            (Target::OwnRegardless, Some((path, _))) => (path.to_owned(), None),
-            (Target::Own | Target::OwnRegardless, None) => return Err(SaveError::NeedsName),
-            // Choosing the open file again is a plain save, which will not overwrite someone else's changes.
-            (Target::Other(other), Some((path, _))) if disk::same_file(path, other) => {
-                return self.saving(&Target::Own);
-            }
-            (Target::Other(other), _) if workbook::is_workbook(other) => return Err(SaveError::NeedsName),
-            (Target::Other(other), _) => {
-                file_names::check_new(other).map_err(SaveError::BadName)?;
-                (paths::absolute(other), None)
-            }
-        };
-        Ok(Saving { home: self.home.clone(), sheet: self.document.sheet().clone(), path, expected })
-    }
-
-    pub(in crate::editor) fn saved(&mut self, saved: Saved) {
-        self.note_written(&saved.path, saved.digest);
-        self.journal.append(Entry::Saved(saved.path));
-    }
-
-    pub(super) fn note_written(&mut self, path: &Path, digest: u64) {
-        self.document.note_written(path);
-        self.known = Some(Known { digest, sheet: self.document.sheet().clone() });
-        self.is_gone = false;
-    }
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
 use crate::base::{contents, disk, limits, paths, text};
-use crate::document::read_sheet;
+use crate::document::{digest, read_sheet};
 use crate::sheet::{Change, ReadOptions, Sheet, Snapshot};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -60,7 +60,7 @@ pub struct Version {
 }
 
 impl Version {
-    pub(in crate::editor) fn label(&self) -> String {
+    pub fn label(&self) -> String {
         format!("As it was until {}", text::when(self.replaced))
     }
 
@@ -84,7 +84,7 @@ impl Version {
 }
 
 /// The change that makes any sheet this one.
-pub(in crate::editor) fn replacement_by(sheet: &Sheet) -> Result<Change> {
+pub fn replacement_by(sheet: &Sheet) -> Result<Change> {
     let bytes = sheet.to_bytes().map_err(|error| Failure(error.to_string()))?;
     Ok(Change::Restore(Snapshot::of(sheet), bytes))
 }
@@ -116,6 +116,11 @@ impl Versions {
     /// What Placard last wrote to the sheet, unless that is known to have been replaced.
     pub(super) fn last_save(&self) -> Option<Vec<u8>> {
         disk::read(&self.folder.join(LAST_SAVE), limits::SHEET_BYTES).ok()
+    }
+
+    /// Whether a file with this digest is what some Placard last wrote to the sheet.
+    pub(super) fn is_last_save(&self, of_file: u64) -> bool {
+        self.last_save().is_some_and(|saved| digest(&saved) == of_file)
     }
 
     pub(super) fn note_saved(&self, bytes: &[u8]) {

@@ -1,43 +1,35 @@
-//! An open sheet as the user has it before them: the view, the columns, the cursor and what is being typed.
+//! An open sheet as the user has it before them: the view, the columns, the selection and what is being typed.
 
-mod bulk;
-mod changing;
-mod clipboard;
-mod columns;
-mod draft;
-mod facets;
-mod linking;
-mod marks;
-mod moving;
-mod rows;
-mod salvaging;
+mod mark;
 mod selection;
-mod transforms;
-mod typing;
-mod viewing;
 
-pub use bulk::Replacement;
-pub use draft::{Draft, first_part, link_parts};
-pub use facets::{Browsing, Counted, FacetCounts, FieldCounts};
-pub use linking::{LinksAtHand, with_links_as_text};
-pub use marks::Mark;
+pub use mark::Mark;
+pub use selection::{GridPosition, Selection};
 
-use super::command::{Mode, Spot};
-use super::settings::{self, Remembered};
+use super::address::Address;
+use super::alert::Alert;
+use super::draft::{Draft, first_part};
+use super::settings::Remembered;
 use super::storage::Store;
-use super::{Action, Memo, Needs, News};
 use crate::base::failure::Failure;
-use crate::document::{Direction, Document, Edit, Place, Remark};
-use crate::edits::blocks;
-use crate::sheet::{Row, RowId};
+use crate::document::{Document, SheetPosition};
+use crate::edits::blocks::Block;
+use crate::rules::Finding;
+use crate::sheet::{ColumnId, Row, RowId};
 use crate::view::{Line, View};
-use std::path::Path;
+
+/// The views of the records.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Grid,
+    Form,
+    Gallery,
+    Overview,
+}
 
 pub struct Workspace {
     pub(super) store: Store,
-    pub news: Vec<News>,
-    /// News whose offer has been taken up. It is told again if that is undone.
-    salvaged: Vec<Remark>,
+    pub alerts: Vec<Alert>,
     pub view: View,
     pub layout: Remembered,
     pub mode: Mode,
@@ -46,60 +38,28 @@ pub struct Workspace {
 
     /// Every column's name, told apart where it repeats.
     pub names: Vec<String>,
-    /// The sheet's columns that are not hidden.
+    ids: Vec<ColumnId>,
+    /// The sheet's columns that are not hidden, by slot.
     pub columns: Vec<usize>,
-    /// The revision that `names` were taken from.
+    /// The revision that `names` and `ids` were taken from.
     synced: Option<u64>,
 
-    pub cursor: Spot,
-    /// The corner of the selection opposite the cursor.
-    reach: Spot,
-    /// The selection was made as rows, so it takes in their hidden cells too.
-    as_rows: bool,
-    /// Rows selected besides those from the cursor to `reach`.
-    picked: foldhash::HashSet<RowId>,
-    tab_run: Option<moving::TabRun>,
+    pub selection: Selection,
     pub draft: Option<Draft>,
-
-    /// The editor takes each of these three after every command.
-    pub(super) reveal: Option<Spot>,
-    pub(super) notice: Option<String>,
-    pub(super) large_edit: Option<Edit>,
-
-    alike: Memo<bulk::AlikeKey, Vec<usize>>,
+    /// What to scroll into view. The front end takes it.
+    pub(super) reveal: Option<Address>,
 }
 
-impl Workspace {
-    pub(super) fn new(store: Store, layout: Remembered, news: Vec<News>) -> Self {
-        let mut work = Self {
-            store,
-            layout,
-            news,
-            salvaged: Vec::new(),
-            view: View::default(),
-            mode: Mode::Grid,
-            shows_problems: false,
-            object_fills_window: false,
-            names: Vec::new(),
-            columns: Vec::new(),
-            synced: None,
-            cursor: Spot::default(),
-            reach: Spot::default(),
-            as_rows: false,
-            picked: Default::default(),
-            tab_run: None,
-            draft: None,
-            reveal: None,
-            notice: None,
-            large_edit: None,
-            alike: Memo::default(),
-        };
-        work.sync();
-        let first = work.document().sheet().records().next().map(|(index, _)| index);
-        work.go_to(Place { row: first, column: None });
-        work
-    }
+/// A selection in a form that outlasts an edit.
+pub struct SelectedAddresses {
+    reach: Address,
+    as_rows: bool,
+    rows: Vec<RowId>,
+    reveal: Option<Address>,
+}
 
+/// Reading.
+impl Workspace {
     pub fn document(&self) -> &Document {
         self.store.document()
     }
@@ -118,36 +78,15 @@ impl Workspace {
         self.store.journal_fault()
     }
 
-    /// The current column.
-    pub fn column(&self) -> usize {
-        self.columns[self.cursor.slot]
+    /// Whether there is text that has been typed and not committed.
+    pub fn is_typing(&self) -> bool {
+        self.draft.as_ref().is_some_and(Draft::is_changed)
     }
 
-    /// The index in the sheet of the row on a line.
-    pub fn index_at(&self, line: usize) -> Option<usize> {
-        self.document().checker().position(self.view.id(Line(line))?)
-    }
-
-    /// The index of the current row.
-    pub fn index(&self) -> Option<usize> {
-        self.index_at(self.cursor.line)
-    }
-
-    pub fn row(&self) -> Option<&Row> {
-        self.document().row(self.view.id(Line(self.cursor.line))?)
-    }
-
-    pub fn hidden_columns(&self) -> usize {
-        self.names.len().saturating_sub(self.columns.len())
-    }
-
-    pub fn last_spot(&self) -> Spot {
-        Spot { line: self.view.len().saturating_sub(1), slot: self.columns.len() - 1 }
-    }
-
-    /// The indexes of the rows that the filter lets through.
-    pub fn rows_shown(&self) -> Vec<usize> {
-        self.view.passing(self.document())
+    /// Whether the user has a cell open. The form always has one, which counts only once it is being used.
+    pub fn is_editing(&self) -> bool {
+        let is_in_use = |draft: &Draft| draft.is_changed() || !draft.completions.is_empty();
+        self.draft.as_ref().is_some_and(|draft| self.mode != Mode::Form || is_in_use(draft))
     }
 
     /// Whether the user can see which cell is the current one.
@@ -155,73 +94,207 @@ impl Workspace {
         matches!(self.mode, Mode::Grid | Mode::Form) && !self.object_fills_window
     }
 
-    pub fn can(&self, action: Action) -> bool {
-        let (document, query) = (self.document(), &self.view.query);
-        match action {
-            _ if action.needs() == Needs::Record && self.view.is_empty() => false,
-            _ if action.needs_cells_shown() && !self.shows_cells() => false,
-            _ if action.changes_the_sheet_at_once() && self.object_fills_window => false,
-            Action::SelectAll => matches!(self.mode, Mode::Grid | Mode::Gallery),
-            Action::Undo => document.next(Direction::Undo).is_some() || self.is_typing(),
-            Action::Redo => document.next(Direction::Redo).is_some(),
-            Action::Unsort | Action::KeepOrder | Action::ThenUp | Action::ThenDown => !query.sort.is_empty(),
-            Action::MoveUp | Action::MoveDown => query.sort.is_empty() && self.picked.is_empty(),
-            Action::ShowColumns => self.hidden_columns() > 0,
-            Action::HideColumns | Action::DeleteColumns => self.slots().count() < self.columns.len(),
-            Action::Unfreeze => self.layout.frozen != Some(0),
-            Action::ClearFilters => query.filters(),
-            Action::AddMissingColumns => !blocks::missing_columns(document).is_empty(),
-            Action::PublishProfile => !document.schema().profile().fields.is_empty(),
-            Action::Versions | Action::FileForm => document.source().is_some(),
-            _ => true,
+    pub fn cursor(&self) -> GridPosition {
+        self.selection.cursor
+    }
+
+    /// The current column.
+    pub fn column(&self) -> usize {
+        self.columns[self.cursor().slot]
+    }
+
+    /// The index of the current row.
+    pub fn index(&self) -> Option<usize> {
+        self.index_at(self.cursor().line)
+    }
+
+    pub fn row(&self) -> Option<&Row> {
+        self.document().row(self.view.id(Line(self.cursor().line))?)
+    }
+
+    pub fn hidden_columns(&self) -> usize {
+        self.names.len().saturating_sub(self.columns.len())
+    }
+
+    /// The indexes of the rows that the filter lets through.
+    pub fn rows_shown(&self) -> Vec<usize> {
+        self.view.passing(self.document())
+    }
+
+    pub fn block(&self, lines: impl IntoIterator<Item = usize>, slots: impl IntoIterator<Item = usize>) -> Block {
+        Block {
+            rows: self.view.indexes(self.document(), lines),
+            columns: slots.into_iter().map(|slot| self.columns[slot]).collect(),
         }
     }
 
-    /// The choices to make again when this sheet is next opened.
-    pub(super) fn remembered(&self) -> Remembered {
-        let options = self.document().options();
-        let whole = |name: &String| {
-            let is_file = name.contains('.') && Path::new(name).is_file();
-            if is_file { settings::key(name.as_ref()) } else { name.clone() }
-        };
-        Remembered {
-            objects: options.objects.as_deref().map(settings::key),
-            profile: options.profile.as_ref().map(whole),
-            encoding: options.read.charset.map(|charset| charset.name()),
-            delimiter: options.read.delimiter,
-            ..self.layout.clone()
+    pub fn selected_block(&self) -> Block {
+        let mut block = self.block(self.selection.all_lines(&self.view), self.selection.slots());
+        if self.selection.as_rows && block.columns.len() == self.columns.len() {
+            block.columns = (0..self.names.len()).collect();
         }
+        block
+    }
+
+    /// A row's findings, with the cell being typed taken as it stands.
+    pub fn findings(&self, id: RowId) -> &[Finding] {
+        match &self.draft {
+            Some(draft) if draft.id == id && draft.is_changed() => &draft.findings,
+            _ => self.document().checker().of_row(id),
+        }
+    }
+
+    pub fn mark_of(&self, id: RowId, finding: &Finding) -> Mark {
+        Mark::of(self.document(), id, finding)
+    }
+
+    /// The worst mark of a row, or of one of its cells.
+    pub fn mark(&self, id: RowId, column: Option<usize>) -> Mark {
+        let findings = self.findings(id).iter().filter(|finding| column.is_none() || finding.column == column);
+        findings.map(|finding| self.mark_of(id, finding)).max().unwrap_or(Mark::Fine)
+    }
+}
+
+/// Between positions and ids.
+impl Workspace {
+    /// The index in the sheet of the row on a line.
+    pub fn index_at(&self, line: usize) -> Option<usize> {
+        self.document().checker().position(self.view.id(Line(line))?)
+    }
+
+    pub fn column_id(&self, column: usize) -> ColumnId {
+        self.ids[column]
+    }
+
+    /// Where a column now is, unless it has gone.
+    pub fn column_of(&self, id: ColumnId) -> Option<usize> {
+        self.document().sheet().column(id)
+    }
+
+    pub fn last_position(&self) -> GridPosition {
+        GridPosition { line: self.view.len().saturating_sub(1), slot: self.columns.len() - 1 }
+    }
+
+    pub fn address_at(&self, position: GridPosition) -> Address {
+        let GridPosition { line, slot } = position.within(self.last_position());
+        Address { row: self.view.id(Line(line)), column: Some(self.ids[self.columns[slot]]) }
+    }
+
+    pub fn address_of(&self, position: SheetPosition) -> Address {
+        Address::of(self.document().sheet(), position)
+    }
+
+    /// The cursor stands in for a part that is left open, or is not shown.
+    pub fn position_of(&self, address: Address) -> GridPosition {
+        let line = address.row.and_then(|id| self.view.line(id)).map(|line| line.0);
+        let column = address.column.and_then(|id| self.column_of(id));
+        let slot = column.and_then(|column| self.columns.binary_search(&column).ok());
+        GridPosition { line: line.unwrap_or(self.cursor().line), slot: slot.unwrap_or(self.cursor().slot) }
+    }
+}
+
+/// Keeping in step.
+impl Workspace {
+    pub(super) fn new(store: Store, layout: Remembered, alerts: Vec<Alert>) -> Self {
+        let mut work = Self {
+            store,
+            layout,
+            alerts,
+            view: View::default(),
+            mode: Mode::Grid,
+            shows_problems: false,
+            object_fills_window: false,
+            names: Vec::new(),
+            ids: Vec::new(),
+            columns: Vec::new(),
+            synced: None,
+            selection: Selection::default(),
+            draft: None,
+            reveal: None,
+        };
+        work.sync();
+        work
+    }
+
+    /// Moves the cursor, and selects only its cell.
+    pub(super) fn move_to(&mut self, position: GridPosition) {
+        self.selection = Selection::only(position.within(self.last_position()));
+        self.reveal_cursor();
+        self.sync_draft();
+    }
+
+    /// Moves the far corner of the selection.
+    pub(super) fn extend_to(&mut self, position: GridPosition) {
+        self.selection.reach = position.within(self.last_position());
+        self.reveal = Some(self.address_at(position));
+    }
+
+    /// Scrolls nowhere.
+    pub(super) fn select(&mut self, from: GridPosition, to: GridPosition) {
+        self.move_to(from);
+        self.extend_to(to);
+        self.reveal = None;
+    }
+
+    pub(super) fn reveal_cursor(&mut self) {
+        self.reveal = Some(self.address_at(self.cursor()));
+    }
+
+    pub(super) fn selected_addresses(&self) -> SelectedAddresses {
+        let rows = self.selection.all_lines(&self.view).into_iter().filter_map(|line| self.view.id(Line(line)));
+        SelectedAddresses {
+            reach: self.address_at(self.selection.reach),
+            as_rows: self.selection.as_rows,
+            rows: rows.collect(),
+            reveal: self.reveal,
+        }
+    }
+
+    /// Selects the same records again, and none that has come between them.
+    pub(super) fn reselect(&mut self, SelectedAddresses { reach, as_rows, rows, reveal }: SelectedAddresses) {
+        let (rows, reach) = (foldhash::HashSet::from_iter(rows), self.position_of(reach));
+        self.selection = Selection { reach, as_rows, ..Selection::only(self.cursor()) };
+
+        let is_old = |line| self.view.id(Line(line)).is_some_and(|id| rows.contains(&id));
+        let still_shown = rows.iter().filter(|id| self.view.line(**id).is_some()).count();
+        if still_shown > 0 && (self.selection.lines().count() != still_shown || !self.selection.lines().all(is_old)) {
+            self.selection.reach.line = self.cursor().line;
+            self.selection.picked = rows;
+        }
+        self.reveal = reveal;
     }
 
     /// Follows the document and the query, keeping the cursor on its record and its column.
     pub(super) fn sync(&mut self) {
-        let id = self.view.id(Line(self.cursor.line));
-        let column = self.columns.get(self.cursor.slot).copied();
-        let lines = self.view.len();
-
-        self.sync_columns();
+        let (before, lines) = (self.cursor(), self.view.len());
+        let row = self.view.id(Line(before.line));
+        let column = self.sync_columns();
         self.view.update(self.store.document());
-        self.choose_first_facets();
         self.object_fills_window &= !self.view.is_empty();
 
-        let last = self.last_spot();
-        let line = id.and_then(|id| self.view.line(id)).map_or(self.cursor.line, |line| line.0);
-        let slot = column.map_or(0, |column| self.columns.partition_point(|other| *other < column));
-        let cursor = Spot { line, slot }.within(last);
-        if cursor != self.cursor || lines != self.view.len() {
-            self.select_only(cursor);
-            self.reveal = Some(cursor);
+        let line = row.and_then(|id| self.view.line(id)).map_or(before.line, |line| line.0);
+        let slot = self.columns.partition_point(|other| *other < column);
+        let cursor = GridPosition { line, slot }.within(self.last_position());
+        if cursor != before || lines != self.view.len() {
+            self.selection = Selection::only(cursor);
+            self.reveal_cursor();
         }
-        self.reach = self.reach.within(last);
+        self.selection.reach = self.selection.reach.within(self.last_position());
         self.sync_draft();
     }
 
-    fn sync_columns(&mut self) {
-        let revision = self.document().revision();
-        if self.synced.replace(revision) != Some(revision) {
-            let names = self.document().sheet().column_names();
-            let before = std::mem::replace(&mut self.names, names);
-            self.follow_columns(&before);
+    /// Returns where the current column now is, or else the one that has taken its place.
+    fn sync_columns(&mut self) -> usize {
+        let mut current = self.columns.get(self.cursor().slot).copied().unwrap_or(0);
+        let document = self.store.document();
+        if self.synced.replace(document.revision()) != Some(document.revision()) {
+            let names = document.sheet().column_names();
+            let by_id = self.ids.get(current).and_then(|id| document.sheet().column(*id));
+            // A reload makes a column that was not saved yet afresh.
+            let by_name = || names.iter().position(|name| Some(name) == self.names.get(current));
+            current = by_id.or_else(by_name).unwrap_or(current);
+            self.names = names;
+            self.ids = document.sheet().column_ids().to_vec();
         }
 
         let is_shown = |column: &usize| !self.layout.hidden.contains(&self.names[*column]);
@@ -229,19 +302,17 @@ impl Workspace {
         if self.columns.is_empty() {
             self.columns.push(0);
         }
+        current
     }
 
-    /// A query names columns by position, so it must follow them when they move.
-    fn follow_columns(&mut self, before: &[String]) {
-        if before == self.names {
-            return;
+    /// The form always has a draft of its current field. An untouched one lasts until its own field changes.
+    fn sync_draft(&mut self) {
+        let (current, document) = (self.address_at(self.cursor()), self.store.document());
+        self.draft.take_if(|draft| !draft.follow(document, current));
+
+        if let Some(index) = self.index().filter(|_| self.mode == Mode::Form && self.draft.is_none()) {
+            let column = self.column();
+            self.draft = Some(Draft::of(document, index, column, first_part(document, index, column)));
         }
-        let moved = |column: usize| self.names.iter().position(|name| Some(name) == before.get(column));
-        let renamed_in_place = |column: usize| (before.len() == self.names.len()).then_some(column);
-        self.view.follow_columns(|column| moved(column).or_else(|| renamed_in_place(column)));
-    }
-
-    fn say(&mut self, notice: impl Into<String>) {
-        self.notice = Some(notice.into());
     }
 }

@@ -76,7 +76,7 @@ impl Columns {
     fn of(document: &Document, is_wanted: fn(&Column) -> bool) -> Self {
         let (schema, sheet) = (document.schema(), document.sheet());
         let header = |index: usize| sheet.header().cell(index).trim();
-        let used: Vec<usize> = (0..sheet.width()).filter(|index| !sheet.is_vacant(*index)).collect();
+        let used = sheet.used_columns();
         let could_be_own = |index: &usize| is_instruction(header(*index)) || FieldName::read(header(*index)).is_some();
         let is_dublin_core =
             |index: &usize| header(*index).starts_with("dc.") || header(*index).starts_with("dcterms.");
@@ -141,9 +141,13 @@ impl Columns {
             let texts = record.row.cell(column.index).split(SEPARATOR).filter(|text| !text.is_empty());
             values.extend(texts.map(|text| Value { name: &column.name, text }));
         }
+        let mut seen: foldhash::HashSet<_> = values.iter().map(|value| (value.name, value.text)).collect();
+        seen.reserve(record.statements.len());
         for statement in &record.statements {
-            if let Some(name) = self.mapped.of(statement) {
-                add_once(&mut values, Value { name, text: statement.value() });
+            if let Some(name) = self.mapped.of(statement)
+                && seen.insert((name, statement.value()))
+            {
+                values.push(Value { name, text: statement.value() });
             }
         }
         values

@@ -14,6 +14,16 @@ use crate::profile::Profile;
 use crate::sheet::{Change, ReturningRow, Sheet};
 use foldhash::{HashMap, HashSet};
 use matching::Match;
+use std::sync::Arc;
+
+/// A combination that is being shown.
+#[derive(Clone)]
+pub struct Combining {
+    pub sources: Arc<[Source]>,
+    pub combination: Combination,
+    /// How many files would be copied in.
+    pub objects: usize,
+}
 
 #[derive(Clone, Debug)]
 pub struct Combination {

@@ -2,7 +2,8 @@
 
 use super::widgets::faint;
 use crate::base::text::excerpt;
-use crate::editor::{Advice, link_parts};
+use crate::editor::features::advice::Advice;
+use crate::editor::{features, link_parts};
 use crate::profile::{Field, Syntax, describe};
 use crate::ui::input::written;
 use crate::ui::scene::Scene;
@@ -15,7 +16,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, columns: &[usize]) {
     let numbers = (1..).take_while(|_| columns.len() == 1);
     let mut keys = numbers.map_while(|number: usize| Key::from_name(&number.to_string()));
     for column in columns {
-        for advice in scene.editor.advice(*column) {
+        for advice in features::advice::about(scene.editor, *column) {
             ui.horizontal_wrapped(|ui| line(ui, scene, advice, &mut keys));
         }
     }

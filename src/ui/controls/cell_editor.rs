@@ -3,7 +3,11 @@
 use super::speech::{self, Spoken};
 use super::widgets::{list_row, underlined};
 use crate::base::text::capitalise;
-use crate::editor::{Draft, Mark, Mode, Part, Pending, Typed, Typing};
+use crate::editor::features::objects::offering;
+use crate::editor::features::sheet::typing::{Typed, TypingCommand};
+use crate::editor::features::spelling;
+use crate::editor::{Draft, Mark, Mode, Part};
+use crate::offers::Pending;
 use crate::offers::complete::Completion;
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
@@ -17,7 +21,7 @@ const COMPLETION_HEIGHT: f32 = 24.0;
 const COMPLETIONS_IN_SIGHT: usize = 9;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
-    let (work, speller) = (scene.work, scene.editor.speller());
+    let (work, editor) = (scene.work, scene.editor);
     let Some(draft) = &work.draft else { return };
     let id = focus::cell_editor(draft);
     if scene.has_keys {
@@ -29,7 +33,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
 
     let is_at_the_end = draft.is_changed() && draft.caret == draft.text.len();
     let mut lay_out = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
-        let mut misspelt = speller.misspelt(work.document(), draft.column, text.as_str());
+        let mut misspelt = spelling::misspelt(editor, draft.column, text.as_str());
         // The word being typed is not wrong yet.
         misspelt.retain(|word| !is_at_the_end || word.end < text.as_str().len());
         ui.painter().layout_job(underlined(ui, text.as_str(), &misspelt, width))
@@ -58,10 +62,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rows: usize, hint: &str) {
     let caret = output.cursor_range.map_or(draft.caret, byte_of);
     let composing = is_composing(ui.ctx()).unwrap_or(draft.composing);
     if text != draft.text || caret != draft.caret || composing != draft.composing {
-        scene.run(Typing::Text(Typed { draft: draft.serial, text, caret, composing }));
+        scene.run(TypingCommand::Text(Typed { draft: draft.serial, text, caret, composing }));
     }
     if response.clicked() {
-        scene.run(Typing::LeaveByArrows(false));
+        scene.run(TypingCommand::LeaveByArrows(false));
     }
 }
 
@@ -82,7 +86,11 @@ fn speak(text_box: &Response, scene: &Scene, draft: &Draft, is_checked: bool) {
     for (mark, finding) in marked.clone() {
         about += &format!(" {}: {}", capitalise(mark.word()), finding.message);
     }
-    match work.index().filter(|_| !draft.is_changed()).and_then(|index| scene.editor.pending(index, draft.column)) {
+    match work
+        .index()
+        .filter(|_| !draft.is_changed())
+        .and_then(|index| offering::pending(scene.editor, index, draft.column))
+    {
         Some(Pending::Offer(offer)) => about += &format!(" Offered: {}", offer.text),
         Some(Pending::Doubt) => about += " Unconfirmed.",
         None => {}
@@ -178,7 +186,7 @@ fn completion_rows(ui: &mut Ui, scene: &mut Scene, draft: &Draft) {
             response.scroll_to_me(None);
         }
         if response.clicked() {
-            scene.run(Typing::TakeCompletion(index));
+            scene.run(TypingCommand::TakeCompletion(index));
         }
     }
 }

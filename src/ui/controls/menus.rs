@@ -2,8 +2,9 @@
 
 use super::speech::Spoken;
 use crate::document::Direction;
-use crate::editor::Action::{self, *};
 use crate::editor::Editor;
+use crate::editor::features;
+use crate::editor::features::Action::{self, *};
 use crate::ui::input::keys_of;
 use crate::ui::scene::{Commands, Scene};
 use crate::ui::style::icons;
@@ -66,7 +67,7 @@ pub const MENUS: [(&str, &[&[Action]]); 7] = [
             &[PublishProfile],
         ],
     ),
-    ("Help", &[&[Palette, Shortcuts], &[About]]),
+    ("Help", &[&[Palette, Shortcuts], &[Log, About]]),
 ];
 
 pub const CELL_MENU: &[&[Action]] = &[
@@ -99,11 +100,11 @@ pub fn menu(ui: &mut Ui, groups: &[&[Action]], mut item: impl FnMut(&mut Ui, Act
 }
 
 pub fn item(ui: &mut Ui, editor: &Editor, action: Action, commands: &mut Commands) {
-    let (label, tick) = (label_of(editor, action), if editor.is_on(action) { icons::CHECK } else { "" });
+    let (label, tick) = (label_of(editor, action), if features::is_on(editor, action) { icons::CHECK } else { "" });
     let keys = keys_of(action, ui.ctx());
     let aside = format!("{tick}  {keys}");
     let button = egui::Button::new(&label).shortcut_text(aside.trim());
-    let response = ui.add_enabled(editor.can(action), button).accessible_name(&label).spoken_with(|node| {
+    let response = ui.add_enabled(features::can(editor, action), button).accessible_name(&label).spoken_with(|node| {
         node.set_description(keys);
         if !tick.is_empty() {
             node.set_toggled(true.into());

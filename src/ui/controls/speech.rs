@@ -1,5 +1,8 @@
 //! What a screen reader is told beyond each control's own text. No words are made unless one is listening.
 
+use crate::base::text::{capitalise, excerpt};
+use crate::editor::Workspace;
+use crate::editor::features::sheet::links::with_links_as_text;
 use crate::ui::style::icons::is_icon;
 use egui::accesskit::{Live, Node};
 use egui::{Context, FullOutput, Id, Response, Role, Ui, UiKind};
@@ -102,4 +105,17 @@ fn remove_icons(node: &mut Node) {
             None => node.clear_value(),
         },
     }
+}
+
+/// What a screen reader says for a cell.
+pub fn of_cell(work: &Workspace, index: usize, column: usize) -> String {
+    let row = &work.document().sheet().rows()[index];
+    let text = with_links_as_text(row.cell(column), "link ");
+    let value = if text.is_empty() { "blank".into() } else { excerpt(&text, 300) };
+
+    let mut words = format!("Row {}, {}: {value}", index + 1, work.names[column]);
+    for finding in work.findings(row.id).iter().filter(|finding| finding.column == Some(column)) {
+        words += &format!(". {}: {}", capitalise(work.mark_of(row.id, finding).word()), finding.message);
+    }
+    words
 }

@@ -2,7 +2,9 @@
 
 use super::parts::{Illustrated, Reply, footer};
 use crate::base::text::{changed_words, count, excerpt};
-use crate::editor::{Comparing, Comparison, Editor};
+use crate::editor::Editor;
+use crate::editor::features::comparing::CompareCommand;
+use crate::editor::storage::Comparison;
 use crate::edits::objects;
 use crate::merge::diff::{Difference, Entry, Kind};
 use crate::profile::FileKind;
@@ -160,7 +162,7 @@ impl Changes {
             if chosen.is_empty() {
                 chosen.push(self.comparison.diff.differences[self.current]);
             }
-            Reply::answer(Comparing::Take { comparison: self.comparison.clone(), chosen })
+            Reply::answer(CompareCommand::Take { comparison: self.comparison.clone(), chosen })
         })
     }
 }

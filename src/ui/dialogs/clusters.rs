@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, filter_note};
 use crate::base::text::{count, excerpt};
-use crate::editor::{Changing, Editor};
+use crate::editor::Editor;
+use crate::editor::features::sheet::bulk::BulkCommand;
 use crate::edits::terms::Cluster;
 use crate::ui::controls::widgets::{at_right, card, faint, focus_first, input, quiet};
 use egui::{Ui, vec2};
@@ -115,7 +116,10 @@ impl Dialog for Clusters {
 
         let accepted = || self.groups.iter().filter(|group| group.is_accepted && group.renames().next().is_some());
         buttons(ui, &format!("Merge {}", count(accepted().count(), "group")), accepted().next().is_some()).then(|| {
-            Changing::RenameTerms { column: work.column(), renames: accepted().flat_map(Group::renames).collect() }
+            BulkCommand::RenameTerms {
+                column: work.column_id(work.column()),
+                renames: accepted().flat_map(Group::renames).collect(),
+            }
         })
     }
 }

@@ -1,7 +1,8 @@
 //! Asks for the name of a new column, or a new name for the current one.
 
 use super::parts::{Dialog, Reply, buttons};
-use crate::editor::{Changing, Editor, Mark};
+use crate::editor::features::sheet::columns::ColumnCommand;
+use crate::editor::{Editor, Mark};
 use crate::ui::controls::widgets::{faint, focus_first_selected, labelled_input, remark};
 use egui::Ui;
 
@@ -40,7 +41,12 @@ impl Dialog for ColumnName {
         if !name.is_empty() && others.any(|(_, other)| other.trim().eq_ignore_ascii_case(&name)) {
             remark(ui, Mark::Warning, "Another column has this name.");
         }
-        buttons(ui, if self.is_new { "Add" } else { "Rename" }, !name.is_empty())
-            .then(|| if self.is_new { Changing::AddColumn(name) } else { Changing::RenameColumn { column, name } })
+        buttons(ui, if self.is_new { "Add" } else { "Rename" }, !name.is_empty()).then(|| {
+            if self.is_new {
+                ColumnCommand::Add(name)
+            } else {
+                ColumnCommand::Rename { column: work.column_id(column), name }
+            }
+        })
     }
 }

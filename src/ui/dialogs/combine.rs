@@ -2,8 +2,9 @@
 
 use super::parts::{Dialog, Reply, buttons, lines};
 use crate::base::text::{count, excerpt, quoted};
-use crate::editor::{Combining, Comparing, Editor, Mark, Prompt};
-use crate::merge::combine::{Clash, Dispute, Method, Over};
+use crate::editor::features::combining::CombineCommand;
+use crate::editor::{Editor, Mark, Prompt};
+use crate::merge::combine::{Clash, Combining, Dispute, Method, Over};
 use crate::ui::controls::widgets::{choose, faint, remark, strong, tab};
 use egui::{Label, ScrollArea, TextWrapMode, Ui, vec2};
 
@@ -175,9 +176,9 @@ impl Dialog for Combine {
 
         let pressed = buttons(ui, "Combine", !editor.is_held());
         if method != self.combining.combination.method {
-            return Reply::Meanwhile(Comparing::Replan { sources: self.combining.sources.clone(), method }.into());
+            return Reply::Meanwhile(CombineCommand::Replan { sources: self.combining.sources.clone(), method }.into());
         }
-        pressed.then(|| Comparing::Combine(self.combining.clone()))
+        pressed.then(|| CombineCommand::Make(self.combining.clone()))
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::excerpt;
-use crate::editor::{Editor, Filing, Merging, Resolution};
+use crate::editor::Editor;
+use crate::editor::features::files::outside::ReloadCommand;
+use crate::editor::storage::{Merging, Resolution};
 use crate::merge::Conflict;
 use crate::ui::controls::widgets::strong;
 use egui::{Event, Key, RadioButton, TextWrapMode, Ui};
@@ -73,11 +75,11 @@ impl Dialog for Conflicts {
             }
         });
         let has_focus = ui.memory(|memory| memory.focused().is_some());
-        // This can open by itself, so an Enter that was meant for a cell must not answer it.
+        // This can open in place of a save, so an Enter that was meant for a cell must not answer it.
         ui.input_mut(|input| {
             input.events.retain(|event| has_focus || !matches!(event, Event::Key { key: Key::Enter, .. }))
         });
-        buttons(ui, "Merge", true).then(|| Filing::Resolve(self.0.clone()))
+        buttons(ui, "Merge", true).then(|| ReloadCommand::Resolve(self.0.clone()))
     }
 }
 

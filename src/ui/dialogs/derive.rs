@@ -1,7 +1,8 @@
 //! Asks before making the small images and thumbnails.
 
 use super::parts::{Dialog, Reply, buttons};
-use crate::editor::{Editor, ObjectCommand};
+use crate::editor::Editor;
+use crate::editor::features::objects::deriving::DeriveCommand;
 use egui::Ui;
 
 #[derive(Default)]
@@ -20,6 +21,6 @@ impl Dialog for Derive {
              sizes that CollectionBuilder expects.",
         );
         ui.checkbox(&mut self.again, "Make them again where they already exist");
-        buttons(ui, "Make the images", true).then(|| ObjectCommand::Derive { again: self.again })
+        buttons(ui, "Make the images", true).then(|| DeriveCommand::SmallImages { again: self.again })
     }
 }

@@ -3,7 +3,8 @@
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::failure::Result;
 use crate::base::text::count;
-use crate::editor::{Editor, ExportChoice, Exporting, FilePurpose, Forecast, Mark, Memo, WindowCommand};
+use crate::editor::features::exporting::{self, ExportChoice, ExportCommand, Forecast};
+use crate::editor::{Editor, Mark, Memo};
 use crate::export::Format;
 use crate::ui::controls::widgets::{caption, card, faint, list_row, remark};
 use crate::ui::style::theme::Palette;
@@ -39,7 +40,7 @@ impl Dialog for Export {
     fn show(&mut self, ui: &mut Ui, editor: &Editor) -> Reply {
         let Some(work) = editor.work() else { return Reply::Close };
         let choice = self.choice;
-        let forecast = self.forecast.get(choice, || work.forecast(choice));
+        let forecast = self.forecast.get(choice, || exporting::forecast(work, choice));
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| self.formats(ui));
             ui.vertical(|ui| {
@@ -47,7 +48,7 @@ impl Dialog for Export {
                 match &*forecast {
                     Ok(forecast) => {
                         preview(ui, &forecast.preview, work.index().map_or(0, |index| index + 1));
-                        remarks(ui, &forecast.remarks, editor.shortfalls(choice));
+                        remarks(ui, &forecast.remarks, exporting::shortfalls(editor, choice));
                     }
                     Err(failure) => remark(ui, Mark::Error, &failure.0),
                 }
@@ -57,10 +58,9 @@ impl Dialog for Export {
             ui.checkbox(&mut self.choice.only_shown, format!("Only the {} shown", count(work.view.len(), "record")));
         }
 
-        match buttons(ui, "Export…", forecast.is_ok()).then(|| WindowCommand::AskForFile(FilePurpose::Export(choice)))
-        {
+        match buttons(ui, "Export…", forecast.is_ok()).then(|| ExportCommand::AskWhere(choice)) {
             Reply::Stay if self.surveyed.replace(self.choice) != Some(self.choice) => {
-                Reply::Meanwhile(Exporting::Survey(self.choice).into())
+                Reply::Meanwhile(ExportCommand::Survey(self.choice).into())
             }
             reply => reply,
         }

@@ -1,18 +1,18 @@
 //! Asks for a file or a folder.
 
 use super::parts::{Chosen, Dialog, FileChooser, Reply, SystemDialogs};
-use crate::editor::{Editor, FilePurpose, FileRequest};
+use crate::editor::{Editor, FileRequest};
 use egui::{Context, Ui};
 
 pub struct FileDialog {
     chooser: FileChooser,
-    purpose: FilePurpose,
+    request: FileRequest,
 }
 
 impl FileDialog {
     pub fn new(request: &FileRequest, system: &SystemDialogs, ctx: &Context) -> Self {
         let chooser = FileChooser::new(request.title, request.wanted.clone(), &request.folder, system, ctx);
-        Self { chooser, purpose: request.purpose.clone() }
+        Self { chooser, request: request.clone() }
     }
 }
 
@@ -29,7 +29,7 @@ impl Dialog for FileDialog {
         match self.chooser.show(ui) {
             Chosen::NotYet => Reply::Stay,
             Chosen::Nothing => Reply::Close,
-            Chosen::Paths(paths) => self.purpose.clone().answer(paths).map_or(Reply::Close, Reply::Answer),
+            Chosen::Paths(paths) => self.request.answer(paths).map_or(Reply::Close, Reply::Answer),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Says how the file was read, and offers to read it another way or to convert it.
 
 use super::parts::{Dialog, Reply, buttons};
-use crate::editor::{Changing, Editor, Filing};
+use crate::editor::Editor;
+use crate::editor::features::opening::OpenCommand;
+use crate::editor::features::sheet::salvage::SalvageCommand;
 use crate::sheet::{Charset, ReadOptions};
 use crate::ui::controls::widgets::choose;
 use egui::Ui;
@@ -64,12 +66,16 @@ impl Dialog for FileForm {
             choose(ui, "Separator", delimiter, SEPARATORS.map(|(byte, name)| (byte, name.to_owned())));
         });
         if ui.button("Convert the file to plain UTF-8").clicked() {
-            return Reply::answer(Changing::MakePlain);
+            return Reply::answer(SalvageCommand::MakePlain);
         }
 
         let differs = *charset != form.charset || *delimiter != form.dialect.delimiter;
         buttons(ui, "Open again", differs).then(|| {
-            Filing::Reopen(ReadOptions { charset: self.charset, delimiter: self.delimiter, ..ReadOptions::default() })
+            OpenCommand::Reopen(ReadOptions {
+                charset: self.charset,
+                delimiter: self.delimiter,
+                ..ReadOptions::default()
+            })
         })
     }
 }

@@ -3,8 +3,9 @@
 use super::parts::{Dialog, Reply, buttons, rename_list};
 use crate::base::failure::Result;
 use crate::base::paths::file_name;
-use crate::document::{Edit, Move};
-use crate::editor::{Editor, Filing, Mark, Memo};
+use crate::document::{Edit, Transaction};
+use crate::editor::features::files::renaming::RenameAndSave;
+use crate::editor::{Editor, Mark, Memo};
 use crate::edits::objects;
 use crate::ui::controls::widgets::{faint, focus_first, labelled_input, remark};
 use egui::Ui;
@@ -54,8 +55,8 @@ impl Dialog for FileName {
             Err(failure) => remark(ui, Mark::Error, &failure.0),
         }
 
-        buttons(ui, "Rename and save", is_new && plan.is_ok()).then(|| Filing::RenameAndSave {
-            making: Move::Apply((*plan).clone().unwrap_or_default()),
+        buttons(ui, "Rename and save", is_new && plan.is_ok()).then(|| RenameAndSave {
+            transaction: Transaction::Edit((*plan).clone().unwrap_or_default()),
             notice: format!("Renamed {} to {}.", self.present, self.name.trim()),
         })
     }

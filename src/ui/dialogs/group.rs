@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::{count, slug};
-use crate::editor::{Changing, Editor, Mark};
+use crate::editor::features::sheet::rows::GroupRows;
+use crate::editor::{Editor, Mark};
 use crate::edits::records;
 use crate::ui::controls::widgets::{focus_first, labelled_input, remark};
 use egui::Ui;
@@ -21,7 +22,7 @@ impl Dialog for Group {
 
     fn show(&mut self, ui: &mut Ui, editor: &Editor) -> Reply {
         let Some(work) = editor.work() else { return Reply::Close };
-        let rows = work.selection().rows;
+        let rows = work.selected_block().rows;
         ui.label(format!(
             "A new parent record goes above the {}, with the values that they share.",
             count(rows.len(), "selected row")
@@ -35,6 +36,6 @@ impl Dialog for Group {
         if let Some(fault) = fault.as_ref().filter(|_| !self.title.is_empty() || !self.id.is_empty()) {
             remark(ui, Mark::Error, &fault.0);
         }
-        buttons(ui, "Group", fault.is_none()).then(|| Changing::Group { id, title })
+        buttons(ui, "Group", fault.is_none()).then(|| GroupRows { id, title })
     }
 }

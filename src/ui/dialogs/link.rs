@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::{excerpt, quoted};
-use crate::editor::{Editor, LinkParts, LinksAtHand, Mark, Typing, Workspace};
+use crate::editor::features::sheet::links::{InsertLink, LinkParts, LinksAtHand, links_at_hand};
+use crate::editor::{Editor, Mark};
 use crate::rules::links;
 use crate::ui::controls::widgets::{choose, focus_first_selected, labelled_input, remark};
 use egui::Ui;
@@ -15,7 +16,7 @@ pub struct Link {
 
 impl Link {
     pub fn new(editor: &Editor) -> Self {
-        let at_hand = editor.work().map(Workspace::links_at_hand).unwrap_or_default();
+        let at_hand = editor.work().map(links_at_hand).unwrap_or_default();
         let mut dialog = Self { replacing: at_hand.current, at_hand, link: LinkParts::default() };
         dialog.link = dialog.original();
         dialog
@@ -62,6 +63,6 @@ impl Dialog for Link {
         }
         let (link, replacing) = (LinkParts { address, text: self.link.text.clone() }, self.replacing);
         buttons(ui, if replacing.is_some() { "Change" } else { "Insert" }, is_usable)
-            .then(|| Typing::InsertLink { link, replacing })
+            .then(|| InsertLink { link, replacing })
     }
 }

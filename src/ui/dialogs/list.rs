@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply};
 use crate::base::text::fold;
-use crate::editor::{Action, Editor, Item, List};
+use crate::editor::features::{self, Action};
+use crate::editor::{Editor, Item, List};
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{faint, input, list_row};
 use crate::ui::input::keys_of;
@@ -25,7 +26,8 @@ impl Chooser {
 
     /// The command palette.
     pub fn of_actions(editor: &Editor, ctx: &Context) -> Self {
-        let possible = Action::ALL.iter().filter(|action| editor.can(**action) && **action != Action::Palette);
+        let possible =
+            Action::ALL.iter().filter(|action| features::can(editor, **action) && **action != Action::Palette);
         let items = possible.map(|action| Item::new(action.label(), keys_of(*action, ctx), *action)).collect();
         Self::new(List { title: "Command palette".into(), items })
     }

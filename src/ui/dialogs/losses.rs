@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons};
 use crate::base::text::{count, excerpt, quoted};
-use crate::editor::{Editor, Filing};
+use crate::editor::Editor;
+use crate::editor::features::files::restoring::RestoreCommand;
 use crate::merge::{Loss, LossKind};
 use crate::ui::controls::widgets::{faint, strong};
 use egui::{Label, Ui};
@@ -36,7 +37,7 @@ impl Dialog for Losses {
 
         let wanted = self.0.iter().filter(|loss| loss.wanted).count();
         buttons(ui, &format!("Bring back {}", count(wanted, "change")), wanted > 0)
-            .then(|| Filing::BringBack(self.0.clone()))
+            .then(|| RestoreCommand::BringBack(self.0.clone()))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::parts::{Dialog, Reply, buttons, difference, lines};
 use crate::base::text::count;
+use crate::editor::features::sheet::bulk::BulkCommand;
 use crate::editor::{Editor, Mark};
 use crate::problems::Mending;
 use crate::ui::controls::widgets::remark;
@@ -32,6 +33,6 @@ impl Dialog for MendingDialog {
             difference(ui, &format!("Row {}, {}", cell.row, cell.field), &cell.before, &cell.after);
         });
 
-        buttons(ui, &format!("Change {}", count(cells.len(), "cell")), true).then(|| self.0.clone())
+        buttons(ui, &format!("Change {}", count(cells.len(), "cell")), true).then(|| BulkCommand::mend(self.0.clone()))
     }
 }

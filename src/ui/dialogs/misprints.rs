@@ -2,8 +2,12 @@
 
 use super::parts::{Illustrated, Reply, close_button, filter_note};
 use crate::base::text::count;
-use crate::document::Place;
-use crate::editor::{Action, Editor, Mark, Memo, Selecting, Workspace};
+use crate::document::SheetPosition;
+use crate::editor::features::Action;
+use crate::editor::features::objects::reading;
+use crate::editor::features::sheet::bulk::BulkCommand;
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::{Editor, Mark, Memo, Workspace};
 use crate::media::{Framing, Region};
 use crate::problems::misprints::{self, Misprint};
 use crate::ui::controls::widgets::{card, faint, remark, strong};
@@ -38,7 +42,13 @@ impl Illustrated for Misprints {
 
     fn show(&mut self, ui: &mut Ui, editor: &Editor, loader: &mut Loader) -> Reply {
         let Some(work) = editor.work() else { return Reply::Close };
-        let counted = |misprint: Misprint| (work.rows_to_respell(&misprint.respelling).len(), misprint);
+        let is_shown = work.view.shown().test(work.document());
+        let counted = |misprint: Misprint| {
+            (
+                misprints::rows_with(work.document(), &misprint.respelling).filter(|index| is_shown(*index)).count(),
+                misprint,
+            )
+        };
         let all = || {
             misprints::list(work.document()).into_iter().map(counted).map(|(rows, misprint)| (misprint, rows)).collect()
         };
@@ -69,7 +79,7 @@ impl Misprints {
         if self.unread > 0 {
             remark(ui, Mark::Note, &format!("{} could not be read.", count(self.unread, "object")));
         }
-        if editor.has_reader() {
+        if reading::has_reader(editor) {
             return None;
         }
         remark(ui, Mark::Note, "Without the text reader, little or nothing is read in pictures.");
@@ -97,8 +107,10 @@ fn cause(ui: &mut Ui, work: &Workspace, loader: &mut Loader, misprint: &Misprint
         let buttons = |ui: &mut Ui| match [ui.add_enabled(rows > 0, egui::Button::new(fix)), ui.button("Show")]
             .map(|button| button.clicked())
         {
-            [true, _] => Some(Reply::Meanwhile(misprint.respelling.clone().into())),
-            [_, true] => Some(Reply::answer(Selecting::Place(Place { row: Some(first), column: Some(column) }))),
+            [true, _] => Some(Reply::Meanwhile(BulkCommand::respell(work, misprint.respelling.clone()).into())),
+            [_, true] => Some(Reply::answer(SelectCommand::GoTo(
+                work.address_of(SheetPosition { row: Some(first), column: Some(column) }),
+            ))),
             _ => None,
         };
         ui.horizontal(buttons).inner

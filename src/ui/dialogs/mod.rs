@@ -39,7 +39,8 @@ use super::controls::speech;
 use super::input::{focus, pacing};
 use super::pictures::Loader;
 use super::scene::Commands;
-use crate::editor::{Asked, Editor, Prompt, WindowCommand};
+use crate::editor::features::window::WindowCommand;
+use crate::editor::{Asked, Editor, Prompt};
 use egui::{Align2, Color32, Context, Frame, Id, Key, Modal, Modifiers};
 use parts::{Illustrated, Reply, SystemDialogs};
 
@@ -103,7 +104,9 @@ impl Dialogs {
             Prompt::Losses(losses) => Box::new(losses::Losses(losses.clone())),
             Prompt::Changes(comparison) => Box::new(changes::Changes::new(comparison)),
             Prompt::Combine(combining) => Box::new(combine::Combine::new(combining)),
-            Prompt::Renames { making, renames, notice } => Box::new(renames::Renames::new(making, renames, notice)),
+            Prompt::Renames { transaction, renames, notice } => {
+                Box::new(renames::Renames::new(transaction, renames, notice))
+            }
             Prompt::FileForm => Box::new(file_form::FileForm::default()),
             Prompt::NewSheet => Box::new(new_sheet::NewSheet::new(&self.system)),
             Prompt::NewCollection { collection, profile, fault } => {

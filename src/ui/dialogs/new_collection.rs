@@ -3,7 +3,8 @@
 use super::parts::{Chosen, Dialog, FileChooser, ProfileChoice, Reply, SystemDialogs, buttons};
 use crate::base::text;
 use crate::collection::NewCollection;
-use crate::editor::{Editor, Filing, Mark, Wanted};
+use crate::editor::features::opening::OpenCommand;
+use crate::editor::{Editor, Mark, Wanted};
 use crate::ui::controls::widgets::{focus_first, labelled_input, remark};
 use egui::Ui;
 use std::path::PathBuf;
@@ -94,7 +95,7 @@ impl Dialog for NewCollectionDialog {
 
         buttons(ui, "Create", !self.collection.title.trim().is_empty()).then(|| {
             let folder = if self.folder.trim().is_empty() { usual } else { self.folder.trim().into() };
-            Filing::NewCollection {
+            OpenCommand::NewCollection {
                 collection: NewCollection { folder, ..self.collection.clone() },
                 profile: self.profile.name.clone(),
             }

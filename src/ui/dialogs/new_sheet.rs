@@ -1,7 +1,8 @@
 //! Begins a sheet that has no file yet.
 
 use super::parts::{Dialog, FileChooser, ProfileChoice, Reply, SystemDialogs, buttons};
-use crate::editor::{Destination, Editor, Filing};
+use crate::editor::Editor;
+use crate::editor::features::opening::{Destination, OpenCommand};
 use crate::profile::{Site, builtin};
 use egui::Ui;
 
@@ -29,7 +30,8 @@ impl Dialog for NewSheet {
             return Reply::Stay;
         }
         self.profile.show(ui, editor);
-        buttons(ui, "Create", true).then(|| Filing::Leave(Destination::NewSheet { profile: self.profile.name.clone() }))
+        buttons(ui, "Create", true)
+            .then(|| OpenCommand::Leave(Destination::NewSheet { profile: self.profile.name.clone() }))
     }
 
     fn escape(&mut self) -> Reply {

@@ -9,13 +9,13 @@ pub struct Asking(pub Question);
 
 impl Dialog for Asking {
     fn title(&self) -> String {
-        self.0.title()
+        self.0.title.clone()
     }
 
     fn show(&mut self, ui: &mut Ui, _: &Editor) -> Reply {
-        ui.label(self.0.text());
+        ui.label(&self.0.text);
         footer(ui, |ui| {
-            let (mut answers, mut reply) = (self.0.answers().into_iter(), Reply::Stay);
+            let (mut answers, mut reply) = (self.0.answers.iter().cloned(), Reply::Stay);
             if let Some(first) = answers.next()
                 && (primary(ui, &first.label, true).clicked() || pressed_enter(ui))
             {

@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, footer};
 use crate::base::text::file_size;
-use crate::editor::{Editor, FilePurpose, Mark, ReaderCommand, WindowCommand};
+use crate::editor::features::objects::reading::{self, ReaderCommand};
+use crate::editor::{Editor, Mark};
 use crate::media::reader::Source;
 use crate::ui::controls::widgets::{faint, primary, remark};
 use egui::Ui;
@@ -25,14 +26,18 @@ impl Dialog for Reader {
             "PP-OCRv6 by PaddlePaddle, under the Apache 2.0 licence, from {}.",
             source.detection.host()
         )));
-        if editor.has_reader() {
-            remark(ui, Mark::Fine, if editor.has_own_reader() { "It is installed." } else { "It came with Placard." });
+        if reading::has_reader(editor) {
+            remark(
+                ui,
+                Mark::Fine,
+                if reading::has_own_reader(editor) { "It is installed." } else { "It came with Placard." },
+            );
         }
 
         footer(ui, |ui| {
             let mut reply = Reply::Stay;
-            if editor.has_reader() {
-                if editor.has_own_reader() && ui.button("Remove it").clicked() {
+            if reading::has_reader(editor) {
+                if reading::has_own_reader(editor) && ui.button("Remove it").clicked() {
                     reply = Reply::answer(ReaderCommand::Remove);
                 }
             } else {
@@ -40,7 +45,7 @@ impl Dialog for Reader {
                     reply = Reply::answer(ReaderCommand::get_from_publisher());
                 }
                 if ui.button("Copy from a folder…").clicked() {
-                    reply = Reply::answer(WindowCommand::AskForFile(FilePurpose::Reader));
+                    reply = Reply::answer(ReaderCommand::AskForFolder);
                 }
             }
             if ui.button("Close").clicked() { Reply::Close } else { reply }

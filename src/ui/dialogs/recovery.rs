@@ -4,8 +4,9 @@ use super::parts::{Dialog, Reply, footer, pressed_enter};
 use crate::base::paths::file_name;
 use crate::base::text::{count, when};
 use crate::document::Document;
+use crate::editor::Editor;
+use crate::editor::features::opening::{Destination, OpenCommand};
 use crate::editor::storage::Recoverable;
-use crate::editor::{Destination, Editor, Filing};
 use crate::ui::controls::widgets::{faint, primary};
 use egui::Ui;
 
@@ -36,9 +37,9 @@ impl Dialog for Recovery {
             let restores = primary(ui, "Restore", true).clicked() || other.is_none() && pressed_enter(ui);
             let (waits, discards) = (ui.button("Ask me next time").clicked(), ui.button("Discard it").clicked());
             if restores {
-                Reply::answer(Filing::Leave(Destination::Recovered(work.clone())))
+                Reply::answer(OpenCommand::Leave(Destination::Recovered(work.clone())))
             } else if discards {
-                Reply::answer(Filing::ForgetRecoverable(work.clone()))
+                Reply::answer(OpenCommand::ForgetRecoverable(work.clone()))
             } else if waits {
                 Reply::Close
             } else {

@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, filter_note};
 use crate::base::text::{count, quoted};
-use crate::editor::{Changing, Editor};
+use crate::editor::Editor;
+use crate::editor::features::sheet::bulk::BulkCommand;
 use crate::ui::controls::widgets::{focus_first_selected, labelled_input};
 use egui::Ui;
 
@@ -32,6 +33,9 @@ impl Dialog for RenameTerm {
             &format!("Rename in {}", count(self.records, "record")),
             !self.new.trim().is_empty() && self.new != self.term,
         )
-        .then(|| Changing::RenameTerms { column: work.column(), renames: vec![(self.term.clone(), self.new.clone())] })
+        .then(|| BulkCommand::RenameTerms {
+            column: work.column_id(work.column()),
+            renames: vec![(self.term.clone(), self.new.clone())],
+        })
     }
 }

@@ -2,19 +2,20 @@
 
 use super::parts::{Dialog, Reply, buttons, rename_list};
 use crate::base::text::count;
-use crate::document::{Direction, Move, Rename};
-use crate::editor::{Editor, Filing};
+use crate::document::{Direction, Rename, Transaction};
+use crate::editor::Editor;
+use crate::editor::features::files::renaming::RenameAndSave;
 use egui::Ui;
 
 pub struct Renames {
-    making: Move,
+    transaction: Transaction,
     renames: Vec<Rename>,
     notice: String,
 }
 
 impl Renames {
-    pub fn new(making: &Move, renames: &[Rename], notice: &str) -> Self {
-        Self { making: making.clone(), renames: renames.to_vec(), notice: notice.to_owned() }
+    pub fn new(transaction: &Transaction, renames: &[Rename], notice: &str) -> Self {
+        Self { transaction: transaction.clone(), renames: renames.to_vec(), notice: notice.to_owned() }
     }
 }
 
@@ -28,14 +29,14 @@ impl Dialog for Renames {
     }
 
     fn show(&mut self, ui: &mut Ui, _: &Editor) -> Reply {
-        ui.label(match self.making {
-            Move::Apply(_) => "Under this profile, a record finds its file by name.",
-            Move::Cross(Direction::Undo) => "Undoing this gives files their old names back.",
-            Move::Cross(Direction::Redo) => "Redoing this gives files their new names again.",
+        ui.label(match self.transaction {
+            Transaction::Edit(_) => "Under this profile, a record finds its file by name.",
+            Transaction::History(Direction::Undo) => "Undoing this gives files their old names back.",
+            Transaction::History(Direction::Redo) => "Redoing this gives files their new names again.",
         });
         rename_list(ui, &self.renames);
         ui.label("The sheet is saved at the same moment, with all your changes, so that the two always agree.");
         buttons(ui, "Rename and save", true)
-            .then(|| Filing::RenameAndSave { making: self.making.clone(), notice: self.notice.clone() })
+            .then(|| RenameAndSave { transaction: self.transaction.clone(), notice: self.notice.clone() })
     }
 }

@@ -3,7 +3,8 @@
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
 use crate::base::failure::Result;
 use crate::base::text::{count, thousands};
-use crate::editor::{Changing, Editor, Mark, Memo, Replacement, Scope, Workspace};
+use crate::editor::features::sheet::bulk::{self, BulkCommand, Replacement, Scope};
+use crate::editor::{Editor, Mark, Memo, Workspace};
 use crate::edits::blocks::Search;
 use crate::sheet::Change;
 use crate::ui::controls::widgets::{choose, focus_first_selected, labelled_input, remark, strong};
@@ -22,8 +23,11 @@ pub struct Replace {
 
 impl Replace {
     pub fn new(editor: &Editor, ctx: &Context) -> Self {
-        let scope =
-            if editor.work().is_some_and(Workspace::selects_several) { Scope::Selection } else { Scope::Everything };
+        let scope = if editor.work().is_some_and(|work| work.selection.is_several()) {
+            Scope::Selection
+        } else {
+            Scope::Everything
+        };
         let search = ctx.data(|data| data.get_temp(last_search())).unwrap_or_default();
         Self { search, scope, plan: Memo::default() }
     }
@@ -62,13 +66,14 @@ impl Dialog for Replace {
         filter_note(ui, work);
         ui.data_mut(|data| data.insert_temp(last_search(), self.search.clone()));
 
-        let plan = self.plan.get((self.search.clone(), self.scope), || work.replacement(&self.search, self.scope));
+        let plan =
+            self.plan.get((self.search.clone(), self.scope), || bulk::replacement(work, &self.search, self.scope));
         match &*plan {
             Ok(replacement) => preview(ui, work, replacement),
             Err(failure) => remark(ui, Mark::Error, &failure.0),
         }
         buttons(ui, "Replace all", matches!(&*plan, Ok(Replacement { matches: 1.., .. })))
-            .then(|| Changing::Replace { search: self.search.clone(), scope: self.scope })
+            .then(|| BulkCommand::Replace { search: self.search.clone(), scope: self.scope })
     }
 }
 

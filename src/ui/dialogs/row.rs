@@ -1,8 +1,9 @@
 //! Asks which row to go to.
 
 use super::parts::{Dialog, Reply, buttons};
-use crate::document::Place;
-use crate::editor::{Editor, Selecting};
+use crate::document::SheetPosition;
+use crate::editor::Editor;
+use crate::editor::features::sheet::navigation::SelectCommand;
 use crate::ui::controls::widgets::{focus_first, labelled_input};
 use egui::Ui;
 
@@ -21,10 +22,12 @@ impl Dialog for GoToRow {
     }
 
     fn show(&mut self, ui: &mut Ui, editor: &Editor) -> Reply {
-        let Some(body) = editor.document().map(|document| document.sheet().body()) else { return Reply::Close };
+        let Some(work) = editor.work() else { return Reply::Close };
+        let body = work.document().sheet().body();
         focus_first(&labelled_input(ui, "Row number", &mut self.typed, &format!("{} to {}", body.start + 1, body.end)));
         let number = self.typed.trim().parse::<usize>().ok();
         let row = number.and_then(|number| number.checked_sub(1)).filter(|row| body.contains(row));
-        buttons(ui, "Go", row.is_some()).then(|| Selecting::Place(Place { row, column: None }))
+        buttons(ui, "Go", row.is_some())
+            .then(|| SelectCommand::GoTo(work.address_of(SheetPosition { row, column: None })))
     }
 }

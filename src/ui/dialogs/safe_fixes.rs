@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, difference, filter_note, lines};
 use crate::base::text::count;
-use crate::editor::{Changing, Editor, Mark};
+use crate::editor::features::sheet::bulk::BulkCommand;
+use crate::editor::{Editor, Mark};
 use crate::problems::fixes::SafeFixes;
 use crate::ui::controls::widgets::remark;
 use egui::Ui;
@@ -34,6 +35,6 @@ impl Dialog for SafeFixesDialog {
 
         let what = if cells.is_empty() { "the file".to_owned() } else { count(cells.len(), "cell") };
         buttons(ui, &format!("Fix {what}"), true)
-            .then(|| Changing::Reviewed { edit: edit.clone(), notice: format!("Fixed {what}.") })
+            .then(|| BulkCommand::Reviewed { edit: edit.clone(), notice: format!("Fixed {what}.") })
     }
 }

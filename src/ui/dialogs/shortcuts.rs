@@ -1,7 +1,8 @@
 //! The page of keys.
 
 use super::parts::{Dialog, Reply, close_button};
-use crate::editor::{Action, Editor};
+use crate::editor::Editor;
+use crate::editor::features::Action;
 use crate::ui::controls::widgets::{at_right, caption, faint};
 use crate::ui::input::{keys_of, selects_columns, with_key_names, written};
 use egui::{Context, Key, KeyboardShortcut, RichText, Ui};

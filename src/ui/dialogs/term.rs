@@ -2,7 +2,8 @@
 
 use super::parts::{Dialog, Reply, buttons, lines};
 use crate::base::text::count;
-use crate::editor::{Changing, Editor, Mark, Memo, Workspace};
+use crate::editor::features::sheet::bulk::{self, BulkCommand};
+use crate::editor::{Editor, Mark, Memo, Workspace};
 use crate::edits::terms;
 use crate::ui::controls::widgets::{choose, focus_first, labelled_input, list_row, remark};
 use egui::{Button, Ui};
@@ -21,7 +22,7 @@ pub struct AddOrRemoveTerm {
 impl AddOrRemoveTerm {
     pub fn new(editor: &Editor) -> Self {
         let Some(work) = editor.work() else { return Self::default() };
-        Self { rows: work.selection().rows, column: work.likely_term_column(), ..Self::default() }
+        Self { rows: work.selected_block().rows, column: bulk::likely_term_column(work), ..Self::default() }
     }
 
     fn field(&mut self, ui: &mut Ui, work: &Workspace) {
@@ -65,12 +66,12 @@ impl Dialog for AddOrRemoveTerm {
 
         let (column, term) = (self.column, self.term.trim().to_owned());
         if ui.add_enabled(having > 0, Button::new(format!("Remove from {}", count(having, "row")))).clicked() {
-            return Reply::answer(Changing::RemoveTerm { column, term });
+            return Reply::answer(BulkCommand::RemoveTerm { column: work.column_id(column), term });
         }
         let lacking = *self
             .lacking
             .get((column, term.clone()), || terms::rows_to_add_to(work.document(), column, &self.rows, &term).len());
         buttons(ui, &format!("Add to {}", count(lacking, "row")), !term.is_empty() && lacking > 0)
-            .then(|| Changing::AddTerm { column, term })
+            .then(|| BulkCommand::AddTerm { column: work.column_id(column), term })
     }
 }

@@ -3,7 +3,8 @@
 use super::parts::{Dialog, Reply, buttons, lines};
 use crate::base::paths;
 use crate::base::text::count;
-use crate::editor::{Editor, ObjectCommand};
+use crate::editor::Editor;
+use crate::editor::features::objects::adding::AddCommand;
 use crate::ui::controls::widgets::faint;
 use egui::Ui;
 use std::path::PathBuf;
@@ -39,6 +40,6 @@ impl Dialog for UnusedFiles {
 
         let wanted = || files.iter().filter(|file| file.is_wanted);
         buttons(ui, &format!("Add {}", count(wanted().count(), "record")), wanted().next().is_some())
-            .then(|| ObjectCommand::AddRecordsFor(wanted().map(|file| file.path.clone()).collect()))
+            .then(|| AddCommand::RecordsFor(wanted().map(|file| file.path.clone()).collect()))
     }
 }

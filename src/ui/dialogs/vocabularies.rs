@@ -3,7 +3,10 @@
 use super::parts::{Dialog, Reply, close_button};
 use crate::base::paths;
 use crate::base::text::thousands;
-use crate::editor::{Editor, FilePurpose, Mark, WindowCommand, WordCommand};
+use crate::editor::features::spelling::SpellingCommand;
+use crate::editor::features::vocabularies::VocabularyCommand;
+use crate::editor::features::window::WindowCommand;
+use crate::editor::{Editor, Mark};
 use crate::ui::controls::widgets::{at_right, caption, faint, input, list_row};
 use crate::vocab::{self, Entry};
 use egui::{Button, ScrollArea, Ui};
@@ -64,7 +67,7 @@ impl Vocabularies {
             button.clicked()
         };
         let is_asked = ui.horizontal(|ui| at_right(ui, row)).inner;
-        is_asked.then(|| Reply::answer(WindowCommand::AskForFile(FilePurpose::Vocabulary { name })))
+        is_asked.then(|| Reply::answer(VocabularyCommand::AskForFile { name }))
     }
 }
 
@@ -75,13 +78,13 @@ fn entry_button(ui: &mut Ui, entry: &Entry) -> Option<Reply> {
     let name = || entry.name.clone();
     if entry.can_be_removed() {
         return is_pressed("Remove…", "Take it off this computer")
-            .then(|| Reply::answer(WordCommand::AskToRemove(name())));
+            .then(|| Reply::answer(VocabularyCommand::AskToRemove(name())));
     }
 
     let published = vocab::published(&entry.name)?;
     if published.file.is_some() {
         let tip = if entry.labels > 0 { "The whole of it, with variants and URIs" } else { "See its size and licence" };
-        return is_pressed("Get…", tip).then(|| Reply::answer(WordCommand::AskToGet(name())));
+        return is_pressed("Get…", tip).then(|| Reply::answer(VocabularyCommand::AskToGet(name())));
     }
 
     let page = published.page;
@@ -97,10 +100,10 @@ fn spelling(ui: &mut Ui, dictionary: Option<&str>) -> Option<Reply> {
     ui.horizontal(|ui| {
         ui.label(dictionary.map_or("English (United States)".to_owned(), |path| paths::file_name(path.as_ref())));
         if ui.button("Load a Hunspell dictionary…").clicked() {
-            reply = Some(Reply::Meanwhile(WindowCommand::AskForFile(FilePurpose::Dictionary).into()));
+            reply = Some(Reply::Meanwhile(SpellingCommand::AskForDictionary.into()));
         }
         if dictionary.is_some() && ui.button("Use English").clicked() {
-            reply = Some(Reply::Meanwhile(WordCommand::UseDictionary(None).into()));
+            reply = Some(Reply::Meanwhile(SpellingCommand::Use(None).into()));
         }
     });
     reply

@@ -2,10 +2,13 @@
 
 use super::layouts::{Press, digit, readings};
 use super::shortcuts::{action_for, selects_columns};
-use crate::editor::{
-    Action, Changing, Command, Draft, Editor, Finish, Mode, Motion, Part, Selecting, Typing, Viewing, WindowCommand,
-    Workspace,
-};
+use crate::editor::features::Action;
+use crate::editor::features::advice::AdviceCommand;
+use crate::editor::features::clipboard::ClipboardCommand;
+use crate::editor::features::sheet::navigation::{Motion, SelectCommand};
+use crate::editor::features::sheet::typing::{Finish, TypingCommand};
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::{Command, Draft, Editor, Mode, Part, Workspace};
 use egui::os::OperatingSystem;
 use egui::{Context, Event, ImeEvent, Key, Modifiers};
 
@@ -66,7 +69,7 @@ impl Keys {
                 false
             }
             Meaning::BeginTyping => {
-                editor.run(Typing::Replace);
+                editor.run(TypingCommand::Replace);
                 true
             }
         });
@@ -110,7 +113,7 @@ impl Keys {
             }
             Event::Copy => run(Action::Copy),
             Event::Cut => run(Action::Cut),
-            Event::Paste(text) => run(Changing::Paste(text.clone())),
+            Event::Paste(text) => run(ClipboardCommand::Paste(text.clone())),
             _ => Meaning::NotOurs,
         }
     }
@@ -151,11 +154,11 @@ fn shortcut(press: Press, work: Option<&Workspace>, holder: Holder, system: Oper
     let fills_range =
         press.key == Key::Enter && press.is_with_ctrl_alone() && draft.is_some_and(Draft::is_over_a_range);
     if fills_range && holder == Holder::Records {
-        return Some(Typing::FillRange.into());
+        return Some(TypingCommand::FillRange.into());
     }
     if let Some(number @ 1..) = digit(press.key) {
         let takes_one = press.is_with_ctrl_alone() && holder != Holder::OtherWork;
-        return takes_one.then(|| WindowCommand::TakeSuggestion(number - 1).into());
+        return takes_one.then(|| AdviceCommand::Take(number - 1).into());
     }
 
     use Action::{DeleteRows, MoveDown, MoveLeft, MoveRight, MoveUp};
@@ -182,20 +185,20 @@ fn in_full_view(key: Key) -> Meaning {
 fn while_typing(press: Press, work: &Workspace, draft: &Draft, stride: Stride) -> Meaning {
     let (Press { key, held }, in_form) = (press, work.mode == Mode::Form);
     match (key, draft.part) {
-        (Key::ArrowDown, _) if !draft.completions.is_empty() => run(Typing::PickCompletion(1)),
-        (Key::ArrowUp, _) if draft.picked.is_some() => run(Typing::PickCompletion(-1)),
-        (Key::Escape, _) if draft.picked.is_some() => run(Typing::CloseCompletions),
-        (Key::Escape, _) => run(Typing::Cancel),
-        (Key::F2, _) => run(Typing::LeaveByArrows(!draft.leaves_by_arrows)),
-        (Key::Enter, _) if !held.alt => run(Typing::Finish(Finish::Enter { backwards: held.shift })),
-        (Key::Tab, _) => run(Typing::Finish(Finish::Tab { backwards: held.shift })),
+        (Key::ArrowDown, _) if !draft.completions.is_empty() => run(TypingCommand::PickCompletion(1)),
+        (Key::ArrowUp, _) if draft.picked.is_some() => run(TypingCommand::PickCompletion(-1)),
+        (Key::Escape, _) if draft.picked.is_some() => run(TypingCommand::CloseCompletions),
+        (Key::Escape, _) => run(TypingCommand::Cancel),
+        (Key::F2, _) => run(TypingCommand::LeaveByArrows(!draft.leaves_by_arrows)),
+        (Key::Enter, _) if !held.alt => run(TypingCommand::Finish(Finish::Enter { backwards: held.shift })),
+        (Key::Tab, _) => run(TypingCommand::Finish(Finish::Tab { backwards: held.shift })),
         (Key::Backspace, Part::Value(position @ 1..)) if draft.text.is_empty() => {
-            run(Typing::Begin(Part::Value(position - 1)))
+            run(TypingCommand::Begin(Part::Value(position - 1)))
         }
         (Key::ArrowUp | Key::ArrowDown, _) if in_form && !held.any() && leaves_the_box(key, draft) => {
-            run(Selecting::Move(Motion::Fields(press.step())))
+            run(SelectCommand::Move(Motion::Fields(press.step())))
         }
-        (Key::PageUp | Key::PageDown, _) if in_form => run(Selecting::Move(Motion::Lines(press.step()))),
+        (Key::PageUp | Key::PageDown, _) if in_form => run(SelectCommand::Move(Motion::Lines(press.step()))),
         (Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight | Key::PageUp | Key::PageDown, _)
             if draft.leaves_by_arrows && !held.any() =>
         {
@@ -217,10 +220,10 @@ fn moving(press: Press, work: &Workspace, stride: Stride) -> Meaning {
     let (Press { key, held }, step) = (press, press.step());
     let in_gallery = work.mode == Mode::Gallery;
     let motion = match key {
-        Key::Enter if in_gallery => return run(Viewing::Show(Mode::Form)),
-        Key::Enter => return run(Selecting::Move(Motion::Entry(step))),
-        Key::Tab => return run(Selecting::Move(Motion::Cells(step))),
-        Key::Escape => return run(Selecting::Cell(work.cursor)),
+        Key::Enter if in_gallery => return run(ViewCommand::Show(Mode::Form)),
+        Key::Enter => return run(SelectCommand::Move(Motion::Entry(step))),
+        Key::Tab => return run(SelectCommand::Move(Motion::Cells(step))),
+        Key::Escape => return run(SelectCommand::Move(Motion::Lines(0))),
         Key::ArrowUp | Key::ArrowDown if held.command && !in_gallery => Motion::EdgeOfColumn(step),
         Key::ArrowUp | Key::ArrowDown => Motion::Lines(step * stride.down as isize),
         Key::ArrowLeft | Key::ArrowRight if in_gallery => Motion::Lines(step),
@@ -233,16 +236,16 @@ fn moving(press: Press, work: &Workspace, stride: Stride) -> Meaning {
         Key::End => Motion::EndOfRow,
         _ => return Meaning::NotOurs,
     };
-    run(if held.shift { Selecting::Extend(motion) } else { Selecting::Move(motion) })
+    run(if held.shift { SelectCommand::Extend(motion) } else { SelectCommand::Move(motion) })
 }
 
 fn on_selection(press: Press, system: OperatingSystem) -> Meaning {
     match press.key {
-        Key::F2 => run(Typing::Begin(Part::Whole)),
+        Key::F2 => run(TypingCommand::Begin(Part::Whole)),
         Key::Delete | Key::Backspace => run(Action::Clear),
         Key::A if press.is_with_ctrl_alone() => run(Action::SelectAll),
-        Key::Space if press.held.matches_exact(selects_columns(system)) => run(Selecting::WholeColumns),
-        Key::Space if press.held.shift => run(Selecting::WholeRows),
+        Key::Space if press.held.matches_exact(selects_columns(system)) => run(SelectCommand::WholeColumns),
+        Key::Space if press.held.shift => run(SelectCommand::WholeRows),
         _ => Meaning::NotOurs,
     }
 }

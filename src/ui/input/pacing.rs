@@ -2,7 +2,7 @@
 //!
 //! egui hands a frame all of its events at once. A fast typist's `a`, Tab, `b` would otherwise put both letters in one cell.
 
-use egui::{Context, Event, RawInput};
+use egui::{Context, Event, ImeEvent, RawInput};
 use std::collections::VecDeque;
 
 #[derive(Default)]
@@ -15,6 +15,20 @@ pub struct Pacing {
 /// Keeps the next frame's input waiting, in order, or lets it through again.
 pub fn hold(ctx: &Context, hold: bool) {
     ctx.with_plugin(|pacing: &mut Pacing| pacing.hold = hold);
+}
+
+pub(super) fn has_presses_waiting(ctx: &Context) -> bool {
+    ctx.with_plugin(|pacing: &mut Pacing| pacing.waiting.iter().any(is_press)).unwrap_or(false)
+}
+
+/// Whether the user means something by it, as they do not by letting go of a key or moving the pointer.
+pub(super) fn is_press(event: &Event) -> bool {
+    match event {
+        Event::Key { pressed, .. } | Event::PointerButton { pressed, .. } => *pressed,
+        Event::Ime(ImeEvent::Commit(text) | ImeEvent::Preedit { text, .. }) => !text.is_empty(),
+        Event::Text(_) | Event::Copy | Event::Cut | Event::Paste(_) => true,
+        _ => false,
+    }
 }
 
 /// egui keeps a tooltip open, over anything, until the pointer leaves its control.

@@ -1,6 +1,6 @@
 //! Which keys perform which action, and how they are written.
 
-use crate::editor::Action::{self, *};
+use crate::editor::features::Action::{self, *};
 use egui::os::OperatingSystem;
 use egui::{Context, Key, KeyboardShortcut, ModifierNames, Modifiers};
 

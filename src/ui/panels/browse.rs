@@ -1,25 +1,25 @@
 //! Facets: each field's terms with how many records have them.
 
 use crate::base::text::thousands;
-use crate::document::Document;
-use crate::editor::{Browsing, Changing, Counted, FacetCounts, FieldCounts, Mark, Memo, Viewing};
+use crate::editor::Mark;
+use crate::editor::features::browse::{self, BrowseCommand};
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::sheet::ColumnId;
 use crate::ui::controls::widgets::{at_right, faint, input, list_row, quiet, select_all, strong};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
-use crate::view::{Facet, Query};
+use crate::view::Facet;
+use crate::view::facets::{Counted, FieldCounts};
 use egui::containers::menu::MenuButton;
 use egui::{Align, Button, Event, Key, Label, Layout, Response, ScrollArea, Ui};
 
 /// The terms that a field shows until it is opened out.
 const FEW: usize = 6;
-/// Counting this many records takes several frames, so it waits for a pause in the typing.
-const MANY_RECORDS: usize = 3000;
-const PAUSE_SECONDS: f64 = 1.0;
 
 /// A term whose row has become a text box.
 struct Renaming {
-    column: usize,
+    column: ColumnId,
     old: String,
     new: String,
     is_focused: bool,
@@ -27,28 +27,19 @@ struct Renaming {
 
 #[derive(Default)]
 pub struct Browse {
-    /// By revision, filters, the columns browsed and how.
-    counts: Memo<(u64, Query, Vec<usize>, Browsing), FacetCounts>,
-    browsing: Browsing,
     renaming: Option<Renaming>,
-    counted_revision: u64,
-    last_input: f64,
     /// The columns that show all of their terms.
-    opened_out: foldhash::HashSet<usize>,
+    opened_out: foldhash::HashSet<ColumnId>,
 }
 
 impl Browse {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let work = scene.work;
-        let filters = Query { sort: Vec::new(), folded: Default::default(), ..work.view.query.clone() };
-        let key = (self.revision_to_count(ui, work.document()), filters, work.browsed_columns(), self.browsing.clone());
-        let counts = self.counts.get(key, || work.count_facets(&self.browsing));
-
         ui.horizontal(|ui| {
             ui.add_space(8.0);
             ui.label(strong("Browse"));
             at_right(ui, |ui| other_fields(ui, scene));
         });
+        let Some(counts) = browse::counts(scene.editor) else { return };
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().id_salt("browse").auto_shrink(false).show(ui, |ui| {
             for state in &counts.states {
@@ -56,39 +47,29 @@ impl Browse {
             }
             if !counts.fields.is_empty() {
                 ui.add_space(8.0);
-                input(ui, "Find a value", &mut self.browsing.search, "Find a value");
+                let mut words = browse::browsing(scene.editor).search.clone();
+                if input(ui, "Find a value", &mut words, "Find a value").changed() {
+                    scene.run(BrowseCommand::Find(words));
+                }
             }
-            for field in &counts.fields {
+            // A large sheet's counts may be of a field that is no longer browsed by.
+            let browsed = browse::browsed_columns(scene.work);
+            for field in counts.fields.iter().filter(|field| browsed.contains(&field.column)) {
                 ui.add_space(10.0);
                 self.field(ui, scene, field);
             }
         });
     }
 
-    fn revision_to_count(&mut self, ui: &Ui, document: &Document) -> u64 {
-        let now = ui.input(|input| input.time);
-        if ui.input(|input| !input.events.is_empty()) {
-            self.last_input = now;
-        }
-
-        let wait = self.last_input + PAUSE_SECONDS - now;
-        if document.tally().records < MANY_RECORDS || wait <= 0.0 {
-            self.counted_revision = document.revision();
-        } else if self.counted_revision != document.revision() {
-            ui.ctx().request_repaint_after_secs(wait as f32);
-        }
-        self.counted_revision
-    }
-
     fn field(&mut self, ui: &mut Ui, scene: &mut Scene, field: &FieldCounts) {
-        ui.horizontal(|ui| at_right(ui, |ui| self.field_heading(ui, scene, field.column)));
+        ui.horizontal(|ui| at_right(ui, |ui| Self::field_heading(ui, scene, field.column)));
         let is_opened_out = self.opened_out.contains(&field.column);
         for (nth, counted) in field.facets.iter().enumerate() {
             if is_opened_out || nth < FEW || scene.work.view.query.facets.contains(&counted.facet) {
                 self.term_row(ui, scene, counted);
             }
         }
-        if field.facets.is_empty() && !self.browsing.search.trim().is_empty() {
+        if field.facets.is_empty() && !browse::browsing(scene.editor).search.trim().is_empty() {
             ui.horizontal(|ui| {
                 ui.add_space(8.0);
                 ui.label(faint("No value matches"));
@@ -110,17 +91,18 @@ impl Browse {
         }
     }
 
-    fn field_heading(&mut self, ui: &mut Ui, scene: &mut Scene, column: usize) {
+    fn field_heading(ui: &mut Ui, scene: &mut Scene, id: ColumnId) {
+        let Some(column) = scene.work.column_of(id) else { return };
         let stop = quiet(ui, faint(icons::X).size(11.0));
         if stop.accessible_name(format!("Stop browsing by {}", scene.work.names[column])).clicked() {
-            scene.run(Viewing::StopBrowsingBy(column));
+            scene.run(BrowseCommand::Stop(id));
         }
 
-        let is_by_name = self.browsing.by_name.contains(&column);
+        let is_by_name = browse::browsing(scene.editor).by_name.contains(&id);
         let sort = ui.add(Button::selectable(is_by_name, faint("A–Z").size(11.0)).small());
         let name = format!("Sort {} by name", scene.work.names[column]);
-        if sort.accessible_name(&name).on_hover_text(&name).clicked() && !self.browsing.by_name.remove(&column) {
-            self.browsing.by_name.insert(column);
+        if sort.accessible_name(&name).on_hover_text(&name).clicked() {
+            scene.run(BrowseCommand::ToggleByName(id));
         }
 
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -160,7 +142,7 @@ impl Browse {
             && text_box.lost_focus()
             && !pressed_escape(ui)
         {
-            scene.run(Changing::RenameFacet { column, old, new });
+            scene.run(BrowseCommand::Rename { column, old, new });
         }
     }
 }
@@ -174,12 +156,14 @@ fn other_fields(ui: &mut Ui, scene: &mut Scene) {
     const NAME: &str = "Browse by another field";
     let work = scene.work;
     let (button, _) = MenuButton::from_button(Button::new(icons::PLUS).frame_when_inactive(false)).ui(ui, |ui| {
-        let browsed = work.browsed_columns();
+        let browsed = browse::browsed_columns(work);
         ScrollArea::vertical().max_height(460.0).min_scrolled_height(460.0).show(ui, |ui| {
             for (column, name) in work.names.iter().enumerate() {
-                if work.document().schema().is_first(column) && !browsed.contains(&column) && ui.button(name).clicked()
+                if work.document().schema().is_first(column)
+                    && !browsed.contains(&work.column_id(column))
+                    && ui.button(name).clicked()
                 {
-                    scene.run(Viewing::BrowseBy(column));
+                    scene.run(BrowseCommand::By(work.column_id(column)));
                 }
             }
         });
@@ -196,7 +180,7 @@ fn facet_row(ui: &mut Ui, scene: &mut Scene, Counted { facet, records }: &Counte
     };
     let row = list_row(ui, mark, &text, &thousands(*records), scene.work.view.query.facets.contains(facet));
     if row.clicked() {
-        scene.run(Viewing::ToggleFacet(facet.clone()));
+        scene.run(ViewCommand::ToggleFacet(facet.clone()));
     }
     row
 }

@@ -3,7 +3,8 @@
 use super::field;
 use super::problems::Problems;
 use crate::base::text::thousands;
-use crate::editor::{Action, Viewing};
+use crate::editor::features::Action;
+use crate::editor::features::sheet::viewing::ViewCommand;
 use crate::ui::controls::widgets::{at_right, quiet, tab, tool};
 use crate::ui::input::{focus, named_with_keys};
 use crate::ui::scene::Scene;
@@ -33,14 +34,14 @@ impl Details {
 fn tabs(ui: &mut Ui, scene: &mut Scene) {
     let work = scene.work;
     if work.shows_cells() && tab(ui, "Field", !work.shows_problems).clicked() {
-        scene.run(Viewing::ShowProblems(false));
+        scene.run(ViewCommand::ShowProblems(false));
     }
 
     let (tally, _) = work.document().tally_apart_from_to_do();
     let problems = tab(ui, &format!("Problems ({})", thousands(tally.errors + tally.warnings)), work.shows_problems);
     focus::entry_point(&problems);
     if problems.clicked() {
-        scene.run(Viewing::ShowProblems(true));
+        scene.run(ViewCommand::ShowProblems(true));
     }
 }
 

@@ -1,7 +1,10 @@
 //! The current field: what the profile says of it, and what is wrong with this cell.
 
 use crate::base::text::{capitalise, listed};
-use crate::editor::{Action, Mode, Pending};
+use crate::editor::Mode;
+use crate::editor::features::Action;
+use crate::editor::features::objects::offering;
+use crate::offers::Pending;
 use crate::profile::Syntax;
 use crate::rules::Spec;
 use crate::ui::controls::advice;
@@ -24,7 +27,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 ui.spacing_mut().interact_size.y = 16.0;
                 ui.label(strong(capitalise(spec.field.label())));
                 ui.label(faint(if bound.known { summary(spec) } else { "Not in the profile".to_owned() }));
-                if let Some(pending) = work.index().and_then(|index| scene.editor.pending(index, column)) {
+                if let Some(pending) = work.index().and_then(|index| offering::pending(scene.editor, index, column)) {
                     let verb = if matches!(pending, Pending::Doubt) { "Keep it" } else { "Take the offer" };
                     if ui.link(format!("{}  {verb} ({})", icons::CHECK, keys_of(Action::TakeOffer, ui.ctx()))).clicked()
                     {

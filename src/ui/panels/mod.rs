@@ -1,10 +1,11 @@
 //! The bars and panels around the records.
 
-pub mod banner;
 mod browse;
 mod details;
 mod field;
+pub mod messages;
 mod problems;
+pub mod query_bar;
 pub mod status_bar;
 pub mod top_bar;
 

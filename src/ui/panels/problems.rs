@@ -1,8 +1,9 @@
 //! Whether the collection is ready, and its problems, worst first, each with a button.
 
 use crate::base::text::thousands;
-use crate::document::Place;
-use crate::editor::{Choice, Entry, Listing, Mark, Memo, Selecting, Workspace, choice_for};
+use crate::editor::features::problem_list::{self, ListedProblem, Listing};
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::{Choice, Mark};
 use crate::problems::{Kind, Member, Rank, Verdict};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{RowText, caption, faint, fitted, row_height, strong, wrapped_row};
@@ -27,9 +28,9 @@ const MOST_MEASURED: usize = 200;
 #[derive(Clone, Copy)]
 enum Block<'a> {
     Caption(Rank),
-    Entry(&'a Entry),
+    Entry(&'a ListedProblem),
     /// The findings of an entry that is open.
-    Members(&'a Entry),
+    Members(&'a ListedProblem),
 }
 
 /// A heading or a finding, with its button.
@@ -43,22 +44,22 @@ struct Row {
 
 #[derive(Default)]
 pub struct Problems {
-    /// By revision, and by outline, which tells one document from another.
-    listing: Memo<(u64, u64), Listing>,
     open: foldhash::HashSet<Kind>,
 }
 
 impl Problems {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let document = scene.work.document();
-        let listing = self.listing.get((document.revision(), document.checker().outline), || Listing::of(document));
+        let Some(listing) = problem_list::listing(scene.editor) else {
+            ui.label(faint("Listing the problems…"));
+            return;
+        };
         verdict(ui, &listing.verdict);
 
         ui.spacing_mut().item_spacing.y = 0.0;
         let scroll = egui::ScrollArea::vertical().id_salt("problems").auto_shrink(false).min_scrolled_height(0.0);
         scroll.show_viewport(ui, |ui, in_sight| {
             for (nth, block) in self.blocks(&listing.entries).into_iter().enumerate() {
-                let lines = if nth < MOST_MEASURED { self.lines_for(ui, scene.work, block) } else { 2 };
+                let lines = if nth < MOST_MEASURED { self.lines_for(ui, listing, block) } else { 2 };
                 let (rows, height) = match block {
                     Block::Caption(_) => (1, CAPTION_HEIGHT),
                     Block::Entry(_) => (1, row_height(lines)),
@@ -76,9 +77,11 @@ impl Problems {
                         .new_child(UiBuilder::new().scope_id(egui::Id::unique(("problem", nth, row))).max_rect(rect));
                     match block {
                         Block::Caption(rank) => rank_caption(ui, rank),
-                        Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading(ui, scene, entry, lines),
+                        Block::Entry(entry) if entry.problem.members.len() > 1 => {
+                            self.heading(ui, scene, listing, entry, lines)
+                        }
                         Block::Entry(entry) | Block::Members(entry) => {
-                            member(ui, scene, entry, entry.problem.members[row], lines);
+                            member(ui, scene, listing, entry, entry.problem.members[row], lines);
                         }
                     }
                 }
@@ -87,18 +90,18 @@ impl Problems {
     }
 
     /// The findings of one entry are much alike, so the first few are measured for them all.
-    fn lines_for(&self, ui: &Ui, work: &Workspace, block: Block) -> usize {
+    fn lines_for(&self, ui: &Ui, listing: &Listing, block: Block) -> usize {
         match block {
             Block::Caption(_) => 1,
-            Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading_row(entry).lines(ui),
+            Block::Entry(entry) if entry.problem.members.len() > 1 => self.heading_row(listing, entry).lines(ui),
             Block::Entry(entry) | Block::Members(entry) => {
                 let first_few = entry.problem.members.iter().take(10);
-                first_few.map(|member| Row::of(work, entry, *member).lines(ui)).max().unwrap_or(1)
+                first_few.map(|member| Row::of(listing, entry, *member).lines(ui)).max().unwrap_or(1)
             }
         }
     }
 
-    fn blocks<'a>(&self, entries: &'a [Entry]) -> Vec<Block<'a>> {
+    fn blocks<'a>(&self, entries: &'a [ListedProblem]) -> Vec<Block<'a>> {
         let mut blocks = Vec::new();
         for alike in entries.chunk_by(|one, next| one.problem.kind.rank == next.problem.kind.rank) {
             blocks.push(Block::Caption(alike[0].problem.kind.rank));
@@ -112,25 +115,24 @@ impl Problems {
         blocks
     }
 
-    fn heading_row(&self, entry: &Entry) -> Row {
+    fn heading_row(&self, listing: &Listing, entry: &ListedProblem) -> Row {
         let caret = if self.open.contains(&entry.problem.kind) { icons::CARET_DOWN } else { icons::CARET_RIGHT };
         Row {
             mark: Some(entry.problem.kind.rank.severity().into()),
             text: format!("{} ({})", entry.title, thousands(entry.problem.members.len())),
             aside: format!("{}  {caret}", entry.rows),
-            choice: entry.choice.clone(),
+            choice: listing.choice_for_all(entry),
             indent: 0.0,
         }
     }
 
-    fn heading(&mut self, ui: &mut Ui, scene: &mut Scene, entry: &Entry, lines: usize) {
+    fn heading(&mut self, ui: &mut Ui, scene: &mut Scene, listing: &Listing, entry: &ListedProblem, lines: usize) {
         let (kind, members) = (&entry.problem.kind, &entry.problem.members);
-        let line = self.heading_row(entry).show(ui, scene, lines, false);
+        let line = self.heading_row(listing, entry).show(ui, scene, lines, false);
         let line = line.spoken_with(|node| node.set_expanded(self.open.contains(kind)));
         if line.clicked() && !self.open.remove(kind) {
             self.open.insert(kind.clone());
-            let column = members[0].finding(scene.work.document()).column;
-            scene.run(Selecting::Place(Place { row: members[0].row, column }));
+            scene.run(SelectCommand::GoTo(listing.address_of(members[0])));
         }
     }
 }
@@ -159,27 +161,27 @@ fn rank_caption(ui: &mut Ui, rank: Rank) {
 }
 
 /// One finding: a whole entry, or a line beneath an open one.
-fn member(ui: &mut Ui, scene: &mut Scene, entry: &Entry, member: Member, lines: usize) {
-    let work = scene.work;
-    let (row, column) = (member.row, member.finding(work.document()).column);
-    let is_current = row.is_some() && row == work.index() && column == Some(work.column());
-    if Row::of(work, entry, member).show(ui, scene, lines, is_current).clicked() {
+fn member(ui: &mut Ui, scene: &mut Scene, listing: &Listing, entry: &ListedProblem, member: Member, lines: usize) {
+    let address = listing.address_of(member);
+    let is_current = address == scene.work.address_at(scene.work.cursor());
+    if Row::of(listing, entry, member).show(ui, scene, lines, is_current).clicked() {
         focus::release(ui.ctx());
-        scene.run(Selecting::Place(Place { row, column }));
+        scene.run(SelectCommand::GoTo(address));
     }
 }
 
 impl Row {
-    fn of(work: &Workspace, entry: &Entry, member: Member) -> Self {
-        let document = work.document();
+    fn of(listing: &Listing, entry: &ListedProblem, member: Member) -> Self {
+        let document = &listing.document;
         let (finding, is_alone) = (member.finding(document), entry.problem.members.len() == 1);
         let column = finding.column.filter(|_| is_alone || entry.problem.spans_columns());
-        let place = [member.row.map(|row| format!("row {}", row + 1)), column.map(|column| work.names[column].clone())];
+        let place =
+            [member.row.map(|row| format!("row {}", row + 1)), column.map(|column| listing.names[column].clone())];
         Self {
             mark: is_alone.then_some(finding.severity.into()),
             text: document.checker().message(finding).to_string(),
             aside: place.into_iter().flatten().collect::<Vec<_>>().join(", "),
-            choice: if is_alone { entry.choice.clone() } else { choice_for(document, member) },
+            choice: if is_alone { listing.choice_for_all(entry) } else { listing.choice_for(member) },
             indent: if is_alone { 0.0 } else { 30.0 },
         }
     }

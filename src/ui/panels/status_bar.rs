@@ -1,7 +1,8 @@
 //! The line at the foot: counts, what just happened, work in progress, and the state of the file.
 
 use crate::base::text::{count, excerpt, thousands};
-use crate::editor::{Action, Editor, Task, Workspace};
+use crate::editor::features::{Action, opening};
+use crate::editor::{Editor, Task, Workspace};
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet};
 use crate::ui::scene::Commands;
@@ -21,7 +22,7 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
         }
         at_right(ui, |ui| {
             if let Some(work) = editor.work() {
-                file(ui, work, editor.is_modified(), commands);
+                file(ui, work, opening::has_unsaved_work(editor), commands);
             }
             for task in editor.tasks() {
                 progress(ui, task);
@@ -73,7 +74,7 @@ fn file(ui: &mut Ui, work: &Workspace, is_modified: bool, commands: &mut Command
 }
 
 fn progress(ui: &mut Ui, task: &Task) {
-    let Some(mut label) = task.job.label() else { return };
+    let Some(mut label) = task.label() else { return };
     let stage = task.progress.stage();
     if !stage.is_empty() {
         if ui.button("Cancel").clicked() {

@@ -1,7 +1,11 @@
 //! Menus, the switch between views, search, and the count of findings.
 
 use crate::base::{paths, text};
-use crate::editor::{Action, Destination, Editor, Filing, Mark, Selecting, Viewing, Workspace};
+use crate::editor::features::opening::{Destination, OpenCommand};
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::features::{self, Action};
+use crate::editor::{Editor, Mark, Workspace};
 use crate::ui::controls::menus::{self, MENUS};
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet, tool};
@@ -52,7 +56,7 @@ fn menu_bar(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
 fn recent(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     for path in editor.settings().recent.iter().map(PathBuf::from) {
         if ui.button(paths::file_name(&path)).on_hover_text(path.display().to_string()).clicked() {
-            commands.push(Filing::Leave(Destination::sheet(path)));
+            commands.push(OpenCommand::Leave(Destination::sheet(path)));
         }
     }
 }
@@ -65,7 +69,7 @@ fn views(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
         (icons::CHART_BAR_HORIZONTAL, "Completeness", Action::Overview),
     ];
     for (icon, name, action) in views {
-        let is_on = editor.is_on(action);
+        let is_on = features::is_on(editor, action);
         let response = if ui.ctx().content_rect().width() > WIDTH_FOR_VIEW_NAMES {
             ui.add(Button::selectable(is_on, format!("{icon}  {name}"))).accessible_name(action.label())
         } else {
@@ -112,14 +116,14 @@ fn in_words(mark: Mark, number: usize) -> String {
 
 fn search_scope(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
     const NAME: &str = "Which field to search";
-    let chosen = work.view.query.search_column;
+    let chosen = work.view.query.searched_column(work.document());
     let (button, _) = MenuButton::from_button(Button::selectable(chosen.is_some(), icons::FUNNEL)).ui(ui, |ui| {
         egui::ScrollArea::vertical().max_height(420.0).min_scrolled_height(420.0).show(ui, |ui| {
             let fields = (0..work.names.len()).filter(|column| work.document().schema().is_first(*column));
             for column in std::iter::once(None).chain(fields.map(Some)) {
                 let name = column.map_or("Every field", |column| &work.names[column]);
                 if ui.selectable_label(column == chosen, name).clicked() {
-                    commands.push(Viewing::SearchIn(column));
+                    commands.push(ViewCommand::SearchIn(column.map(|column| work.column_id(column))));
                 }
             }
         });
@@ -129,7 +133,7 @@ fn search_scope(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
 
 fn search(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
     let mut words = work.view.query.search.clone();
-    let scope = work.view.query.search_column.map_or("every field", |column| &work.names[column]);
+    let scope = work.view.query.searched_column(work.document()).map_or("every field", |column| &work.names[column]);
     let edit = TextEdit::singleline(&mut words)
         .id(focus::search())
         .prefix(faint(icons::MAGNIFYING_GLASS))
@@ -140,10 +144,10 @@ fn search(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
 
     let is_left_by = |key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
     if is_left_by(Key::Escape) {
-        commands.push(Viewing::Search(String::new()));
+        commands.push(ViewCommand::Search(String::new()));
     } else if is_left_by(Key::Enter) {
-        commands.push(Selecting::Match);
+        commands.push(SelectCommand::Match);
     } else if response.gained_focus() || response.changed() {
-        commands.push(Viewing::Search(words));
+        commands.push(ViewCommand::Search(words));
     }
 }

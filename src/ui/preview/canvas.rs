@@ -3,7 +3,8 @@
 use super::outlines::{Click, Outlines};
 use super::wheel::Wheel;
 use crate::base::paths;
-use crate::editor::{ObjectCommand, Page};
+use crate::editor::features::objects::lifting::LiftCommand;
+use crate::editor::features::objects::reading::Page;
 use crate::media::words::Hit;
 use crate::media::{Framing, Kind, Region};
 use crate::ui::pictures::{Ask, Loaded, Loader, Outcome, Request, Urgency};
@@ -209,7 +210,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, view: &mut View, path: &Path, loaded
     let is_lifting = view.lifting || response.hovered() && ui.input(|input| input.modifiers.shift);
     Outlines { page: page.clone(), placement, response: &response, is_lifting }.show(ui, scene, &mut view.click);
     if let Some(region) = lifting_box(ui, view, &response, placement) {
-        scene.run(ObjectCommand::Lift { page, region });
+        scene.run(LiftCommand::Region { page, region });
     }
 }
 

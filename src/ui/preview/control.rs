@@ -3,7 +3,10 @@
 use super::Preview;
 use super::shown::Tab;
 use crate::base::paths;
-use crate::editor::{Command, ObjectCommand, ObjectControl, Page, WindowCommand};
+use crate::editor::features::objects::lifting::LiftCommand;
+use crate::editor::features::objects::reading::Page;
+use crate::editor::features::window::WindowCommand;
+use crate::editor::{Command, ObjectControl};
 use crate::media::Kind;
 use std::path::Path;
 
@@ -48,7 +51,7 @@ impl Preview {
             ObjectControl::Lift => return say("Text can be lifted from a picture or a PDF."),
             ObjectControl::ListText => {
                 let Some(path) = shown.path.clone() else { return say("This record has no file to read.") };
-                return Some(ObjectCommand::ListText(Page { path, number: view.page }).into());
+                return Some(LiftCommand::List(Page { path, number: view.page }).into());
             }
             ObjectControl::Play | ObjectControl::SkipBack if player.path.is_none() => {
                 return say("There is no sound to play.");

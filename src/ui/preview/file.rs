@@ -6,7 +6,8 @@ use super::{Preview, canvas, sound, viewers};
 use crate::base::paths;
 use crate::base::text::quoted;
 use crate::collection::{Resolved, media_type};
-use crate::editor::{Action, FilePurpose, Vacancy, WindowCommand};
+use crate::editor::features::Action;
+use crate::editor::features::objects::adding::{AddCommand, Vacancy};
 use crate::edits::objects::{self, Attachment};
 use crate::media::Kind;
 use crate::profile::FileKind;
@@ -69,7 +70,7 @@ impl Preview {
     fn look_ahead(&self, scene: &mut Scene, path: &Path, longest: u32) {
         let (work, document) = (scene.work, scene.work.document());
         for step in [1, -1, 2] {
-            let index = work.cursor.line.checked_add_signed(step).and_then(|line| work.index_at(line));
+            let index = work.cursor().line.checked_add_signed(step).and_then(|line| work.index_at(line));
             let object = index.and_then(|index| document.object_of(&document.sheet().rows()[index]));
             if let Some(object) = object.filter(|object| is_still(object)) {
                 scene.loader.get(Request::page(&object, 0, longest), Urgency::Ahead);
@@ -98,7 +99,7 @@ pub fn attach_button(ui: &mut Ui, scene: &mut Scene, missing: Option<&Attachment
     {
         let id = subject_of(scene.work.document(), row).owner;
         let vacancy = Vacancy { id, named: missing.map(|file| file.cell.clone()) };
-        scene.run(WindowCommand::AskForFile(FilePurpose::Attach(vacancy)));
+        scene.run(AddCommand::AskForAttachment(vacancy));
     }
 }
 

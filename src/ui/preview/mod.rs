@@ -21,8 +21,10 @@ use super::scene::Scene;
 use super::style::icons;
 use super::style::theme::Palette;
 use crate::base::text::{capitalise, excerpt};
-use crate::document::Place;
-use crate::editor::{Memo, Selecting};
+use crate::document::SheetPosition;
+use crate::editor::Memo;
+use crate::editor::features::objects::reading;
+use crate::editor::features::sheet::navigation::SelectCommand;
 use crate::edits::objects::{self, Attachment};
 use crate::offers;
 use crate::profile::FileKind;
@@ -69,7 +71,11 @@ impl Preview {
         let is_describing = scene.editor.settings().read_objects && offers::is_new(document, row);
         let is_a_page =
             self.shown.kind.is_some_and(crate::media::Kind::has_pages) && matches!(self.shown.tab, Tab::File(_));
-        if !scene.editor.has_reader() && !self.is_reader_declined && is_a_page && (is_describing || self.view.lifting) {
+        if !reading::has_reader(scene.editor)
+            && !self.is_reader_declined
+            && is_a_page
+            && (is_describing || self.view.lifting)
+        {
             reader_bar::show(ui, scene, &mut self.is_reader_declined);
         }
 
@@ -160,7 +166,7 @@ fn part(ui: &mut Ui, scene: &mut Scene, index: usize) {
 
     let title = document.title_of(row);
     if response.spoken_as(Role::Button, format!("Part: {title}")).on_hover_text(title).clicked() {
-        scene.run(Selecting::Place(Place::row(index)));
+        scene.run(SelectCommand::GoTo(scene.work.address_of(SheetPosition::row(index))));
     }
 }
 

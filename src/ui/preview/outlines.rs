@@ -2,7 +2,8 @@
 
 use super::canvas::Placement;
 use crate::base::text::excerpt;
-use crate::editor::{ObjectCommand, Page};
+use crate::editor::features::objects::lifting::LiftCommand;
+use crate::editor::features::objects::reading::{self, Page, ReaderCommand};
 use crate::media::Region;
 use crate::offers;
 use crate::profile::Syntax;
@@ -18,7 +19,7 @@ const SLACK: f32 = 2.0;
 /// A click that is held back until it is plain that it does not begin a double click, which zooms.
 pub struct Click {
     at: f64,
-    command: ObjectCommand,
+    command: LiftCommand,
 }
 
 /// What the pointer is on, with a string for each piece of it.
@@ -39,9 +40,9 @@ pub struct Outlines<'a> {
 impl Outlines<'_> {
     pub fn show(&self, ui: &Ui, scene: &mut Scene, held: &mut Option<Click>) {
         self.release(ui, scene, held);
-        let Some(clues) = scene.editor.clues(&self.page) else {
-            if self.is_lifting && !scene.editor.is_reading(&self.page) {
-                scene.run(ObjectCommand::Read(self.page.clone()));
+        let Some(clues) = reading::clues(scene.editor, &self.page) else {
+            if self.is_lifting && !reading::is_reading(scene.editor, &self.page) {
+                scene.run(ReaderCommand::Read(self.page.clone()));
             }
             return;
         };
@@ -67,10 +68,10 @@ impl Outlines<'_> {
         if can_lift {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }
-        if let Some(cell) =
-            work.current_address().filter(|_| can_lift && self.response.clicked() && !self.response.double_clicked())
+        if let Some(cell) = Some(work.address_at(work.cursor()))
+            .filter(|_| can_lift && self.response.clicked() && !self.response.double_clicked())
         {
-            let command = ObjectCommand::PutLifted { cell, paragraphs: target.pieces };
+            let command = LiftCommand::Put { cell, paragraphs: target.pieces };
             *held = Some(Click { at: ui.input(|input| input.time), command });
             ui.ctx().request_repaint();
         }
@@ -89,7 +90,7 @@ impl Outlines<'_> {
 
     /// A title or a description is a whole paragraph, and anything else one line. Ctrl gives the other.
     fn target(&self, ui: &Ui, scene: &Scene) -> Option<Target> {
-        let (pointer, clues) = (self.response.hover_pos()?, scene.editor.clues(&self.page)?);
+        let (pointer, clues) = (self.response.hover_pos()?, reading::clues(scene.editor, &self.page)?);
         let distance = |region: Region| self.placement.rect(region).signed_distance_to_pos(pointer);
         let near = clues.paragraphs.iter().filter(|paragraph| distance(paragraph.region) <= SLACK);
         let lines = near.flat_map(|paragraph| paragraph.lines.iter().map(move |line| (paragraph, line)));

@@ -1,7 +1,7 @@
 //! Offers the text reader over a picture that it would help with, and shows its download.
 
 use crate::base::text::file_size;
-use crate::editor::{FilePurpose, Job, ReaderCommand, WindowCommand};
+use crate::editor::features::objects::reading::{self, ReaderCommand};
 use crate::media::reader::Source;
 use crate::ui::controls::widgets::{at_right, faint, primary, quiet, tool};
 use crate::ui::scene::Scene;
@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, is_declined: &mut bool) {
     let palette = Palette::of(ui);
     let frame = Frame::new().fill(palette.tint(palette.accent, 0.1)).inner_margin(Margin::symmetric(10, 8));
     Panel::top("reader").frame(frame).resizable(false).show(ui, |ui| {
-        let Some(task) = scene.editor.tasks().find(|task| task.job == Job::InstallingReader) else {
+        let Some(task) = scene.editor.tasks().find(|task| task.job == reading::INSTALLING) else {
             return offer(ui, scene, is_declined);
         };
         ui.label("Getting the text reader…");
@@ -39,7 +39,7 @@ fn offer(ui: &mut Ui, scene: &mut Scene, is_declined: &mut bool) {
             scene.run(ReaderCommand::get_from_publisher());
         }
         if quiet(ui, faint("From a folder…")).clicked() {
-            scene.run(WindowCommand::AskForFile(FilePurpose::Reader));
+            scene.run(ReaderCommand::AskForFolder);
         }
     });
 }

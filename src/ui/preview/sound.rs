@@ -1,6 +1,7 @@
 //! A recording: its waveform, and playing it.
 
-use crate::editor::{Action, Mark};
+use crate::editor::Mark;
+use crate::editor::features::Action;
 use crate::media::player::Playback;
 use crate::media::{Details, clock};
 use crate::ui::controls::speech::Spoken;

@@ -2,7 +2,8 @@
 
 use super::canvas::{Search, View};
 use super::shown::{Shown, Tab};
-use crate::editor::{Action, Page};
+use crate::editor::features::Action;
+use crate::editor::features::objects::reading::{self, Page};
 use crate::media::Kind;
 use crate::ui::controls::widgets::{at_right, faint, tool};
 use crate::ui::input::{keys_of, named_with_keys};
@@ -43,7 +44,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, shown: &Shown, view: &mut View) {
         ui.label(faint(format!("{} / {pages}", page + 1)).small());
         button(ui, scene, icons::CARET_RIGHT, Action::NextPage, false);
     }
-    if shown.path.clone().is_some_and(|path| is_page && scene.editor.is_reading(&Page { path, number: page })) {
+    if shown.path.clone().is_some_and(|path| is_page && reading::is_reading(scene.editor, &Page { path, number: page }))
+    {
         let icon = ui.label(faint(format!("  {}", icons::HOURGLASS)));
         icon.accessible_name("Reading the object").on_hover_text("Reading the object…");
     }

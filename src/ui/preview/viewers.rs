@@ -1,7 +1,8 @@
 //! The plain viewers: a file's details, a transcript and a video's still.
 
 use super::canvas::{self, View};
-use crate::editor::{Action, Changing};
+use crate::editor::features::Action;
+use crate::editor::features::sheet::cells::CellCommand;
 use crate::ui::controls::widgets::{self, faint, placeholder};
 use crate::ui::pictures::Loaded;
 use crate::ui::scene::Scene;
@@ -18,7 +19,7 @@ pub fn details(ui: &mut Ui, scene: &mut Scene, loaded: &Loaded) {
             ui.spacing_mut().item_spacing.y = 2.0;
             for (name, value) in &loaded.details.facts {
                 if widgets::list_row(ui, None, value, name, false).clicked() {
-                    scene.run(Changing::AddValue { column, text: value.clone() });
+                    scene.run(CellCommand::AddValue { column: scene.work.column_id(column), text: value.clone() });
                 }
             }
         });

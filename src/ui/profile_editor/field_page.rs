@@ -1,7 +1,8 @@
 //! The controls for one field.
 
 use super::controls::{Controls, row, section};
-use crate::editor::{Mark, ProfileDraft};
+use crate::editor::Mark;
+use crate::editor::features::profiles::EditedProfile;
 use crate::export;
 use crate::profile::{Capitals, DateForm, Field, FileKind, Kin, Obligation, Role, Syntax, Units, dublin_core};
 use crate::rules::check_alone;
@@ -35,7 +36,7 @@ impl FieldPage {
         &mut self,
         ui: &mut Ui,
         table: &mut Table,
-        draft: &ProfileDraft,
+        draft: &EditedProfile,
         field: &Field,
         library: &Arc<Library>,
     ) {

@@ -11,7 +11,9 @@ use super::scene::Scene;
 use super::style::icons;
 use super::style::theme::Palette;
 use crate::base::text;
-use crate::editor::{Mark, ProfileCommand, ProfileDraft, ProfilePage};
+use crate::editor::Mark;
+use crate::editor::features::profiles::editing::EditProfileCommand;
+use crate::editor::features::profiles::{EditedProfile, ProfilePage};
 use crate::profile::Obligation;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
 use field_page::FieldPage;
@@ -36,7 +38,7 @@ impl ProfileEditor {
         self.field_page = FieldPage { selects_name: true, ..FieldPage::default() };
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
         let is_pressed = ui.rect_contains_pointer(ui.max_rect()) && ui.input(|input| input.pointer.any_pressed());
         let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
         if is_pressed || focused.is_some_and(|control| ui.max_rect().contains(control.rect.center())) {
@@ -65,7 +67,7 @@ impl ProfileEditor {
         });
     }
 
-    fn page(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+    fn page(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
         let mut table = draft.table.clone();
         match draft.field() {
             Some(field) => {
@@ -75,11 +77,11 @@ impl ProfileEditor {
             None => settings_page::show(ui, &mut table, &draft.profile),
         }
         if table != draft.table {
-            scene.run(ProfileCommand::Set(table));
+            scene.run(EditProfileCommand::Set(table));
         }
     }
 
-    fn list(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+    fn list(&mut self, ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
         Panel::bottom("field tools").frame(Frame::new()).exact_size(32.0).show(ui, |ui| {
             ui.horizontal_centered(|ui| tools(ui, scene, draft));
         });
@@ -93,7 +95,7 @@ impl ProfileEditor {
                 }
                 if response.clicked() {
                     self.field_page = FieldPage::default();
-                    scene.run(ProfileCommand::TurnTo(page));
+                    scene.run(EditProfileCommand::TurnTo(page));
                 }
             };
             if !draft.remarks.is_empty() {
@@ -108,24 +110,24 @@ impl ProfileEditor {
     }
 }
 
-fn heading(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+fn heading(ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
     ui.label(strong(format!("Profile: {}", text::excerpt(draft.profile.title(), 30))).size(14.0));
     at_right(ui, |ui| {
         if primary(ui, "Save the profile", draft.is_modified()).clicked() {
-            scene.run(ProfileCommand::Save(None));
+            scene.run(EditProfileCommand::Save(None));
         }
         let close = ui.button("Close").accessible_name("Close the profile editor");
         focus::entry_point(&close);
         if close.clicked() {
-            scene.run(ProfileCommand::Close(None));
+            scene.run(EditProfileCommand::Close(None));
         }
     });
 }
 
-fn tools(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+fn tools(ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
     ui.spacing_mut().item_spacing.x = 2.0;
     if quiet(ui, format!("{} Field", icons::PLUS)).accessible_name("Add a field").clicked() {
-        scene.run(ProfileCommand::AddField);
+        scene.run(EditProfileCommand::AddField);
     }
     if draft.field().is_none() {
         return;
@@ -135,10 +137,10 @@ fn tools(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
         [(icons::ARROW_UP, "Move the field up", -1), (icons::ARROW_DOWN, "Move the field down", 1)]
     {
         if ui.add_enabled_ui(draft.place_after(step).is_some(), |ui| tool(ui, icon, label, false)).inner.clicked() {
-            scene.run(ProfileCommand::MoveField(step));
+            scene.run(EditProfileCommand::MoveField(step));
         }
     }
     if tool(ui, icons::TRASH, "Remove the field", false).clicked() {
-        scene.run(ProfileCommand::RemoveField);
+        scene.run(EditProfileCommand::RemoveField);
     }
 }

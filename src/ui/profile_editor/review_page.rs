@@ -1,7 +1,9 @@
 //! What to check in a drafted profile, and each field beside the words that it came from.
 
 use crate::base::text;
-use crate::editor::{Mark, ProfileCommand, ProfileDraft, ProfilePage};
+use crate::editor::Mark;
+use crate::editor::features::profiles::editing::EditProfileCommand;
+use crate::editor::features::profiles::{EditedProfile, ProfilePage};
 use crate::profile::Field;
 use crate::ui::controls::widgets::{caption, card, faint, remark, strong};
 use crate::ui::scene::Scene;
@@ -10,7 +12,7 @@ use egui::{Label, Ui};
 /// The part of the page's width that a field takes; the document's words have the rest.
 const FIELD_SHARE: f32 = 0.34;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, draft: &ProfileDraft) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, draft: &EditedProfile) {
     ui.label(strong("Review this draft before you save it"));
     ui.label(faint("The sheet is being checked against it now. Nothing is stored until you save."));
     for text in &draft.remarks {
@@ -37,7 +39,7 @@ fn beside(ui: &mut Ui, scene: &mut Scene, field: &Field, words: &[String]) {
         ui.vertical(|ui| {
             ui.set_width(width * FIELD_SHARE);
             if ui.link(strong(&field.name)).on_hover_text("Edit this field").clicked() {
-                scene.run(ProfileCommand::TurnTo(ProfilePage::Field(field.name.clone())));
+                scene.run(EditProfileCommand::TurnTo(ProfilePage::Field(field.name.clone())));
             }
             ui.label(field.obligation.label());
             ui.label(faint(text::capitalise(&field.count_in_words())));

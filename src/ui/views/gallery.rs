@@ -1,7 +1,9 @@
 //! The contact sheet: every record's picture, to pick from.
 
 use crate::document::Document;
-use crate::editor::{Mark, Mode, Selecting, Spot, Viewing};
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::{GridPosition, Mark, Mode};
 use crate::edits::{objects, records};
 use crate::profile::{FileKind, Kin};
 use crate::sheet::Row;
@@ -32,8 +34,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Stride {
                 let step = vec2((line % across) as f32, (line / across) as f32);
                 Rect::from_min_size(whole.min + Vec2::splat(MARGIN) + step * size, size)
             };
-            if let Some(spot) = scene.reveal.take() {
-                ui.scroll_to_rect_animation(place(spot.line), None, egui::style::ScrollAnimation::none());
+            if let Some(position) = scene.take_reveal() {
+                ui.scroll_to_rect_animation(place(position.line), None, egui::style::ScrollAnimation::none());
             }
             for line in
                 (viewport.top() / size.y) as usize * across..((viewport.bottom() / size.y) as usize + 1) * across
@@ -48,10 +50,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Stride {
 fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
     let (palette, work, document) = (Palette::of(ui), scene.work, scene.work.document());
     let Some(index) = work.index_at(line) else { return };
-    let (row, selected) = (&document.sheet().rows()[index], work.is_selected(line));
+    let (row, selected) = (&document.sheet().rows()[index], work.selection.has_line(&work.view, line));
     let (title, mark) = (document.title_of(row), work.mark(row.id, None));
 
-    let has_keys = scene.has_keys && line == work.cursor.line;
+    let has_keys = scene.has_keys && line == work.cursor().line;
     let sense = if has_keys { Sense::click() } else { Sense::CLICK };
     let response = ui
         .interact(rect, Id::unique(("tile", row.id)), sense)
@@ -61,7 +63,7 @@ fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
         focus::give_to_cell(ui.ctx(), response.id);
     }
     if selected || response.hovered() {
-        let outline = Stroke::new(if line == work.cursor.line { 2.0 } else { f32::from(selected) }, palette.accent);
+        let outline = Stroke::new(if line == work.cursor().line { 2.0 } else { f32::from(selected) }, palette.accent);
         let fill = if selected { palette.tint(palette.accent, 0.12) } else { palette.panel };
         ui.painter().rect(rect, 8.0, fill, outline, StrokeKind::Inside);
     }
@@ -89,12 +91,12 @@ fn picture_of(document: &Document, row: &Row) -> Option<PathBuf> {
 }
 
 fn click(ui: &Ui, scene: &mut Scene, line: usize, response: &Response) {
-    let (held, spot) = (ui.input(|input| input.modifiers), Spot { line, ..scene.work.cursor });
+    let (held, position) = (ui.input(|input| input.modifiers), GridPosition { line, ..scene.work.cursor() });
     if held.command {
-        return scene.run(Selecting::ToggleLine(line));
+        return scene.select(SelectCommand::ToggleLine, position);
     }
-    scene.run(if held.shift { Selecting::ExtendTo(spot) } else { Selecting::Cell(spot) });
+    scene.select(if held.shift { SelectCommand::ExtendTo } else { SelectCommand::Cell }, position);
     if response.double_clicked() {
-        scene.run(Viewing::Show(Mode::Form));
+        scene.run(ViewCommand::Show(Mode::Form));
     }
 }

@@ -14,7 +14,7 @@ pub use overview::Overview;
 fn as_shown(cell: &str) -> std::borrow::Cow<'_, str> {
     const MOST_BYTES: usize = 4000;
     let sign = format!("{} ", super::style::icons::LINK);
-    crate::editor::with_links_as_text(&cell[..cell.floor_char_boundary(MOST_BYTES)], &sign)
+    crate::editor::features::sheet::links::with_links_as_text(&cell[..cell.floor_char_boundary(MOST_BYTES)], &sign)
 }
 
 /// winit hears of no dropped files under Wayland, which it prefers wherever there is one.

@@ -1,6 +1,6 @@
 //! What stands in for the records when the sheet has none, or the filter lets none through.
 
-use crate::editor::Action;
+use crate::editor::features::Action;
 use crate::ui::controls::widgets::placeholder;
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;

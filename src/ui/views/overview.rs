@@ -1,7 +1,8 @@
 //! How complete each field is. Clicking a figure shows those records.
 
 use crate::base::text::{count, excerpt, thousands};
-use crate::editor::{Memo, Viewing};
+use crate::editor::Memo;
+use crate::editor::features::sheet::viewing::ViewCommand;
 use crate::export::report::{Completeness, completeness};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{faint, quiet, strong};
@@ -43,6 +44,7 @@ impl Overview {
 fn field_row(ui: &mut Ui, scene: &mut Scene, field: &Completeness, bar_width: f32) {
     let (palette, &Completeness { column, obligation, filled, faulty }) = (Palette::of(ui), field);
     let (name, records) = (&scene.work.names[column], scene.work.document().tally().records);
+    let column = scene.work.column_id(column);
     let (blank, share) = (records - filled, filled as f32 / records.max(1) as f32);
     let figures = [
         (blank, "blank", palette.ink, Facet::Blank(column)),
@@ -53,7 +55,7 @@ fn field_row(ui: &mut Ui, scene: &mut Scene, field: &Completeness, bar_width: f3
     ui.label(faint(obligation.label()).small());
     if bar(ui, bar_width, share).spoken_as(egui::Role::Button, format!("{name}: {filled} filled in")).clicked() {
         let facet = figures.iter().find(|(number, ..)| *number > 0).map(|(.., facet)| facet.clone());
-        scene.run(Viewing::Only { facet, column });
+        scene.run(ViewCommand::Only { facet, column });
     }
     ui.label(format!("{:.0}%", (share * 100.0).floor()));
 
@@ -62,7 +64,7 @@ fn field_row(ui: &mut Ui, scene: &mut Scene, field: &Completeness, bar_width: f3
         if number == 0 {
             ui.label("");
         } else if quiet(ui, RichText::new(&text).color(colour)).accessible_name(format!("{name}: {text}")).clicked() {
-            scene.run(Viewing::Only { facet: Some(facet), column });
+            scene.run(ViewCommand::Only { facet: Some(facet), column });
         }
     }
 }

@@ -1,7 +1,9 @@
 //! What the window shows with nothing open.
 
 use crate::base::paths;
-use crate::editor::{Action, Destination, Editor, Filing, Job};
+use crate::editor::Editor;
+use crate::editor::features::Action;
+use crate::editor::features::opening::{self, Destination, OpenCommand};
 use crate::ui::controls::widgets::{self, faint};
 use crate::ui::scene::Commands;
 use crate::ui::style::icons;
@@ -13,8 +15,8 @@ const WIDTH: f32 = 620.0;
 
 pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     let area = ui.available_rect_before_wrap();
-    let opening = editor.tasks().find(|task| matches!(task.job, Job::Opening(_)));
-    if let Some(label) = opening.and_then(|task| task.job.label()) {
+    let opening = opening::under_way(editor);
+    if let Some(label) = opening.and_then(|task| task.label()) {
         return widgets::placeholder(ui, icons::HOURGLASS, &label, "", |_| {});
     }
     let height = 330.0 + editor.settings().recent.len() as f32 * 26.0;
@@ -65,7 +67,7 @@ fn recent(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
             .on_hover_text(path.display().to_string())
             .clicked()
         {
-            commands.push(Filing::Leave(Destination::sheet(path)));
+            commands.push(OpenCommand::Leave(Destination::sheet(path)));
         }
     }
 }

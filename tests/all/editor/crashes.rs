@@ -2,7 +2,10 @@
 
 use super::User;
 use crate::support::{journals, until};
-use placard::editor::{Action, ProfileCommand, Typing};
+use placard::editor::features::Action;
+use placard::editor::features::profiles::choosing::ProfileCommand;
+use placard::editor::features::profiles::editing::{self, EditProfileCommand};
+use placard::editor::features::sheet::typing::TypingCommand;
 
 const START: &str = "objectid,title\na,Dock\nb,Mill\n";
 
@@ -21,7 +24,7 @@ fn text_being_typed_reaches_the_disk_without_another_key() {
 fn text_that_was_cancelled_does_not_come_back() {
     let mut user = User::of(START);
     until_journalled(user.enter(3, "title", "Kiln").type_in(2, "title", "Slip"), "Slip");
-    user.run(Typing::Cancel);
+    user.run(TypingCommand::Cancel);
     user.crash(|_| {}).holds(&START.replace("Mill", "Kiln"));
 }
 
@@ -29,14 +32,14 @@ fn text_that_was_cancelled_does_not_come_back() {
 fn a_profile_being_edited_comes_back_with_what_could_not_be_applied_yet() {
     let mut user = User::of(START);
     user.run(Action::EditProfile);
-    let mut table = user.editor.profile_draft().unwrap().table.clone();
+    let mut table = editing::edited(&user.editor).unwrap().table.clone();
     table.insert("guidance".into(), "Short and plain".into());
-    user.run(ProfileCommand::Set(table.clone()));
+    user.run(EditProfileCommand::Set(table.clone()));
     table.insert("pattern".into(), toml::toml! { regex = "[unclosed" }.into());
-    until_journalled(user.run(ProfileCommand::Set(table.clone())), "[unclosed");
+    until_journalled(user.run(EditProfileCommand::Set(table.clone())), "[unclosed");
 
     let user = user.crash(|_| {});
-    let draft = user.editor.profile_draft().unwrap();
+    let draft = editing::edited(&user.editor).unwrap();
     assert_eq!((draft.field().unwrap().guidance.as_str(), &draft.table), ("Short and plain", &table));
     assert!(draft.fault.is_some() && draft.is_modified());
 }
@@ -44,8 +47,11 @@ fn a_profile_being_edited_comes_back_with_what_could_not_be_applied_yet() {
 #[test]
 fn a_profile_that_was_let_go_is_not_offered_back() {
     let mut user = User::of(START);
-    user.run(Action::EditProfile).run(ProfileCommand::AddField).run(ProfileCommand::Close(None)).press("Don't save");
-    assert!(user.crash(|_| {}).editor.profile_draft().is_none());
+    user.run(Action::EditProfile)
+        .run(EditProfileCommand::AddField)
+        .run(EditProfileCommand::Close(None))
+        .press("Don't save");
+    assert!(editing::edited(&user.crash(|_| {}).editor).is_none());
 }
 
 #[test]

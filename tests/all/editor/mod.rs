@@ -1,6 +1,7 @@
 //! The editor, driven by commands with no window.
 
 mod crashes;
+mod jobs;
 mod model;
 mod names;
 mod outside;
@@ -8,21 +9,26 @@ mod renames;
 mod salvage;
 mod teamwork;
 mod transforms;
+mod typist;
 
 use crate::support::{Desk, PROGRAM, cells};
-use placard::document::{Document, Options, Place};
+use placard::document::{Document, Options, SheetPosition};
+use placard::editor::features::files::outside::ReloadCommand;
+use placard::editor::features::files::renaming::RenameAndSave;
+use placard::editor::features::opening::{Destination, OpenCommand};
+use placard::editor::features::sheet::navigation::SelectCommand;
+use placard::editor::features::sheet::typing::{Typed, TypingCommand};
+use placard::editor::features::window::WindowCommand;
+use placard::editor::features::{Action, alerts, spelling};
 use placard::editor::storage::{Timing, Versions};
-use placard::editor::{
-    Action, Choice, Command, Destination, Editor, Filing, Job, Prompt, Selecting, Typed, Typing, WindowCommand,
-    Workspace,
-};
+use placard::editor::{Alert, Choice, Command, Editor, Prompt, Workspace};
 use placard::media::Decoder;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 const SHEET: &str = "s.csv";
 /// The disk is looked at only when a test says so, and believed at once.
-const AT_ONCE: Timing = Timing { watch: None, settle: Duration::ZERO, settle_if_short: Duration::ZERO };
+const AT_ONCE: Timing = Timing { watch: None, stable: Duration::ZERO, stable_if_short: Duration::ZERO };
 
 /// Someone working on the sheet of one desk.
 struct User {
@@ -53,7 +59,7 @@ impl User {
     fn settle(&mut self) -> &mut Self {
         loop {
             self.editor.poll();
-            if self.editor.tasks().all(|task| task.job == Job::LoadingDictionary) {
+            if self.editor.tasks().all(|task| task.job == spelling::LOADING) {
                 return self;
             }
             self.woken.recv_timeout(Duration::from_secs(120)).expect("background work never ended");
@@ -90,8 +96,11 @@ impl User {
     #[track_caller]
     fn press(&mut self, label: &str) -> &mut Self {
         let choices: Vec<Choice> = match self.prompt() {
-            Some(Prompt::Question(question)) => question.answers(),
-            _ => self.work().news.iter().flat_map(|news| news.choices()).collect(),
+            Some(Prompt::Question(question)) => question.answers.clone(),
+            _ => {
+                let notified = self.editor.notifications().iter().flat_map(|notification| notification.choices.clone());
+                self.work().alerts.iter().flat_map(alerts::choices).chain(notified).collect()
+            }
         };
         let choice = choices.into_iter().find(|choice| choice.label == label);
         self.answer(choice.unwrap_or_else(|| panic!("no button says {label}")).command)
@@ -100,20 +109,27 @@ impl User {
     /// Types over a cell, and does not commit. The first record is in row 2.
     fn type_in(&mut self, row: usize, field: &str, text: &str) -> &mut Self {
         let column = self.work().names.iter().position(|name| name == field);
-        self.run(Selecting::Place(Place { row: Some(row - 1), column })).run(Typing::Replace);
+        self.go_to(SheetPosition { row: Some(row - 1), column }).run(TypingCommand::Replace).write(text)
+    }
+
+    /// Makes this the text of the draft that is open.
+    fn write(&mut self, text: &str) -> &mut Self {
         let draft = self.work().draft.as_ref().unwrap().serial;
-        self.run(Typing::Text(Typed { draft, text: text.into(), caret: text.len(), composing: false }))
+        self.run(TypingCommand::Text(Typed { draft, text: text.into(), caret: text.len(), composing: false }))
     }
 
     fn enter(&mut self, row: usize, field: &str, text: &str) -> &mut Self {
-        let cursor = self.type_in(row, field, text).work().cursor;
-        self.run(Selecting::Cell(cursor))
+        self.type_in(row, field, text).run(TypingCommand::Commit)
+    }
+
+    fn go_to(&mut self, position: SheetPosition) -> &mut Self {
+        self.run(SelectCommand::GoTo(self.work().address_of(position)))
     }
 
     /// Something else writes the file, and the editor notices.
     fn outside(&mut self, sheet: &str) -> &mut Self {
         self.desk.write(SHEET, sheet);
-        self.run(Filing::LookAtDisk)
+        self.run(ReloadCommand::CheckDisk)
     }
 
     /// Settles every conflict the same way. Returns how many there were.
@@ -123,14 +139,14 @@ impl User {
         let mut resolution = resolution.clone();
         resolution.merge.conflicts.iter_mut().for_each(|conflict| conflict.keep_mine = keep_mine);
         let conflicts = resolution.merge.conflicts.len();
-        self.answer(Filing::Resolve(resolution));
+        self.answer(ReloadCommand::Resolve(resolution));
         conflicts
     }
 
     #[track_caller]
     fn confirm_renames(&mut self) -> &mut Self {
-        let Some(Prompt::Renames { making, notice, .. }) = self.prompt() else { panic!("no rename was shown") };
-        self.answer(Filing::RenameAndSave { making: making.clone(), notice: notice.clone() })
+        let Some(Prompt::Renames { transaction, notice, .. }) = self.prompt() else { panic!("no rename was shown") };
+        self.answer(RenameAndSave { transaction: transaction.clone(), notice: notice.clone() })
     }
 
     /// Closes the sheet without saving.
@@ -143,7 +159,7 @@ impl User {
     }
 
     fn open(&mut self, path: &str) -> &mut Self {
-        self.run(Filing::Leave(Destination::sheet(self.desk.path(path))))
+        self.run(OpenCommand::Leave(Destination::sheet(self.desk.path(path))))
     }
 
     /// Ends without closing anything, lets something happen to the desk, and takes back any work that is offered.
@@ -154,13 +170,14 @@ impl User {
 
         let mut user = Self::at(self.desk, SHEET, AT_ONCE);
         if let Some(Prompt::Recovery(work)) = user.prompt() {
-            user.answer(Filing::Leave(Destination::Recovered(work.clone())));
+            user.answer(OpenCommand::Leave(Destination::Recovered(work.clone())));
         }
         user
     }
 
     fn news(&self) -> String {
-        self.work().news.iter().map(|news| news.text()).collect::<Vec<_>>().join("\n")
+        let notified = self.editor.notifications().iter().map(|said| format!("{}\n{}", said.title, said.text));
+        self.work().alerts.iter().map(Alert::text).chain(notified).collect::<Vec<_>>().join("\n")
     }
 
     /// Every earlier version, as one text.
@@ -183,7 +200,7 @@ impl User {
     fn is_told(&mut self, words: &str) -> &mut Self {
         let said = match self.prompt() {
             Some(Prompt::Message { title, text }) => format!("{title}\n{text}"),
-            Some(Prompt::Question(question)) => format!("{}\n{}", question.title(), question.text()),
+            Some(Prompt::Question(question)) => format!("{}\n{}", question.title, question.text),
             _ => self.news(),
         };
         assert!(said.contains(words), "the user is told: {said}");

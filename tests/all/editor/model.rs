@@ -7,7 +7,13 @@ use super::{AT_ONCE, SHEET, User};
 use crate::fuzz::Dice;
 use crate::support::Desk;
 use placard::document::Direction;
-use placard::editor::{Action, Filing, News, ObjectCommand, Prompt, Selecting, Viewing};
+use placard::editor::features::Action;
+use placard::editor::features::files::outside::ReloadCommand;
+use placard::editor::features::files::restoring::RestoreCommand;
+use placard::editor::features::objects::adding::AddCommand;
+use placard::editor::features::sheet::typing::TypingCommand;
+use placard::editor::features::window::WindowCommand;
+use placard::editor::{Alert, Prompt};
 use std::collections::BTreeSet;
 
 const STORIES: u64 = 60;
@@ -88,8 +94,8 @@ impl Story {
     fn step(mut self) -> Self {
         match self.dice.below(20) {
             0..=5 => self.type_in(),
-            6 | 7 => self.cross(Direction::Undo),
-            8 => self.cross(Direction::Redo),
+            6 | 7 => self.undo_or_redo(Direction::Undo),
+            8 => self.undo_or_redo(Direction::Redo),
             9..=11 => self.writing("save", |user| _ = user.run(Action::Save)),
             12 => self.discard(),
             13 | 14 => self.rename(),
@@ -106,7 +112,7 @@ impl Story {
     }
 
     fn commit(&mut self) {
-        self.user.run(Selecting::Cell(self.user.work().cursor));
+        self.user.run(TypingCommand::Commit);
     }
 
     /// Half the time, the text is left uncommitted.
@@ -123,7 +129,7 @@ impl Story {
         self.unsaved.insert(text);
     }
 
-    fn cross(&mut self, direction: Direction) {
+    fn undo_or_redo(&mut self, direction: Direction) {
         self.commit();
         let Some(done) = self.user.document().next(direction) else { return };
         // Undoing this is asking for the old names, so the records would rightly lose their files.
@@ -197,7 +203,7 @@ impl Story {
     fn arrive(&mut self) {
         self.answer_prompts();
         self.is_behind = false;
-        if self.user.work().news.iter().any(|news| matches!(news, News::OldFileNames(_))) {
+        if self.user.work().alerts.iter().any(|news| matches!(news, Alert::OldFileNames(_))) {
             self.user.press("Use the new names");
         }
     }
@@ -212,7 +218,7 @@ impl Story {
         self.commit();
         let before = texts_in(&self.user.text());
         // A cell can have back only one of two texts that it lost.
-        self.user.run(Viewing::DismissNews).run(Filing::LookAtDisk);
+        self.user.run(WindowCommand::DismissAlerts).run(ReloadCommand::CheckDisk);
         let was_asked = self.answer_prompts();
         self.is_behind = false;
 
@@ -224,7 +230,7 @@ impl Story {
 
     /// The user must be offered whatever went without a question, and half the time takes it.
     fn bring_back(&mut self, gone: &[String]) {
-        self.user.run(Filing::ReviewLosses);
+        self.user.run(RestoreCommand::ReviewLosses);
         let Some(Prompt::Losses(losses)) = self.user.prompt() else { return self.assert(false, "a loss was not told") };
         let mut losses = losses.clone();
         if self.dice.below(2) == 0 {
@@ -234,7 +240,7 @@ impl Story {
 
         self.told.push("bring it back".into());
         losses.iter_mut().for_each(|loss| loss.wanted = true);
-        let present = texts_in(&self.user.answer(Filing::BringBack(losses)).text());
+        let present = texts_in(&self.user.answer(RestoreCommand::BringBack(losses)).text());
         self.assert(gone.iter().all(|text| present.contains(text)), "not all of it came back");
     }
 
@@ -261,7 +267,7 @@ impl Story {
                 self.records += 1;
                 // The editor is told of new objects, as its watcher would tell it.
                 if self.user.editor.work().is_some() {
-                    self.user.run(ObjectCommand::UseFolder(self.user.desk.path("objects")));
+                    self.user.run(AddCommand::UseFolder(self.user.desk.path("objects")));
                 }
             }
             1 if rows.len() > 2 => drop(rows.remove(one)),

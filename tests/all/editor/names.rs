@@ -3,8 +3,10 @@
 use super::{AT_ONCE, SHEET, User};
 use crate::support::Desk;
 use placard::base::progress::Progress;
+use placard::editor::Prompt;
+use placard::editor::features::Action;
+use placard::editor::features::files::saving::{AfterSaving, SaveCommand};
 use placard::editor::storage::{Target, copy_in};
-use placard::editor::{Action, Filing, Prompt, Save};
 use placard::edits::objects;
 
 const START: &str = "objectid,filename,title\na,dock.jpg,Dock\nb,mill.jpg,Mill\n";
@@ -45,9 +47,9 @@ fn trying_again_after_excel_has_closed_keeps_what_excel_saved() {
 #[test]
 fn a_forbidden_name_is_refused_with_no_offer_to_try_again() {
     let mut user = with_photographs();
-    user.run(Filing::Save(Save { target: Target::Other(user.desk.path("prn.csv")), then: None })).is_told("“prn”");
+    user.run(SaveCommand::To(Target::Other(user.desk.path("prn.csv")), AfterSaving::Stay)).is_told("“prn”");
     let Some(Prompt::Question(question)) = user.prompt() else { panic!("nothing was asked") };
-    assert_eq!(question.answers().iter().map(|choice| choice.label.as_str()).collect::<Vec<_>>(), ["Save as…"]);
+    assert_eq!(question.answers.clone().iter().map(|choice| choice.label.as_str()).collect::<Vec<_>>(), ["Save as…"]);
 
     for name in ["aux.jpg", "dock.jpg.", "dock?.jpg"] {
         let refusal = objects::rename_object(user.document(), &user.document().sheet().rows()[1], name).err();

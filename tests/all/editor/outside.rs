@@ -2,9 +2,15 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, shared};
-use placard::document::Place;
+use placard::document::SheetPosition;
+use placard::editor::features::Action;
+use placard::editor::features::clipboard::ClipboardCommand;
+use placard::editor::features::files::outside::ReloadCommand;
+use placard::editor::features::files::saving::{AfterSaving, SaveCommand};
+use placard::editor::features::sheet::columns::ColumnCommand;
+use placard::editor::features::sheet::navigation::SelectCommand;
+use placard::editor::features::window::WindowCommand;
 use placard::editor::storage::{Target, Timing};
-use placard::editor::{Action, Changing, Filing, Save, Selecting, Viewing};
 use std::time::Duration;
 
 const START: &str = "objectid,title,note\na,Dock,\nb,Mill,\nc,Pier,\n";
@@ -42,7 +48,7 @@ fn closing_stops_at_an_offer_and_one_that_is_left_open_is_made_again() {
 
     user.run(Action::Close).open(SHEET).is_told("took away “Burnt”").enter(4, "note", "Unsaved");
     let mut user = user.crash(|_| {});
-    assert_eq!(user.is_told("took away “Burnt”").run(Viewing::DismissNews).discard().open(SHEET).news(), "");
+    assert_eq!(user.is_told("took away “Burnt”").run(WindowCommand::DismissAlerts).discard().open(SHEET).news(), "");
 }
 
 #[test]
@@ -54,8 +60,8 @@ fn undoing_a_reload_withdraws_its_offer() {
 #[test]
 fn saved_records_and_columns_come_back_too() {
     let mut user = User::of(START);
-    user.run(Changing::AddColumn("maker".into())).enter(2, "maker", "Ada");
-    user.run(Selecting::Place(Place::row(3))).run(Action::AddRecord).enter(5, "title", "Kiln").run(Action::Save);
+    user.run(ColumnCommand::Add("maker".into())).enter(2, "maker", "Ada");
+    user.go_to(SheetPosition::row(3)).run(Action::AddRecord).enter(5, "title", "Kiln").run(Action::Save);
     let saved = user.text();
     user.outside(START).is_told("took away 1 record and 1 column").press("Bring it back").holds(&saved);
 }
@@ -73,7 +79,7 @@ fn many_later_saves_do_not_push_out_the_one_that_was_overwritten() {
 #[test]
 fn separate_changes_merge_by_record_and_cell_on_saving() {
     let mut user = User::of("objectid,title,date\na,Dock,1920\nb,Mill,1921\nc,Pier,1922\n");
-    user.enter(2, "title", "Quay").run(Selecting::Place(Place::row(2))).run(Action::DeleteRows).run(Action::AddRecord);
+    user.enter(2, "title", "Quay").go_to(SheetPosition::row(2)).run(Action::DeleteRows).run(Action::AddRecord);
     user.enter(4, "objectid", "d").enter(4, "title", "Mine");
     user.desk.write(SHEET, "objectid,note,title,date\r\nz,,New,\r\nc,x,Pier,1922\r\nb,,Mill,1921\r\na,,Dock,1999\r\n");
     let merged = "objectid,note,title,date\r\nz,,New,\r\nc,x,Pier,1922\r\nd,,Mine,\r\na,,Quay,1999\r\n";
@@ -129,11 +135,11 @@ fn a_file_that_stops_within_a_row_is_not_taken_in() {
 fn a_file_that_is_still_growing_is_waited_for() {
     let desk = Desk::new();
     desk.write(SHEET, START);
-    let mut user = User::at(desk, SHEET, Timing { settle_if_short: Duration::from_secs(25), ..AT_ONCE });
+    let mut user = User::at(desk, SHEET, Timing { stable_if_short: Duration::from_secs(25), ..AT_ONCE });
     user.enter(4, "note", "Mine");
     for beginning in ["", "objectid,title,note\na,Dock,Theirs\n"] {
         user.desk.write(SHEET, beginning);
-        user.editor.run(Filing::LookAtDisk);
+        user.editor.run(ReloadCommand::CheckDisk);
         std::thread::sleep(Duration::from_millis(100));
         user.desk.write(SHEET, noted("Dock", "Theirs"));
         assert!(user.settle().prompt().is_none());
@@ -164,7 +170,11 @@ fn a_sheet_that_is_opened_with_conflict_markers_offers_to_resolve_them() {
 fn a_deleted_file_is_unsaved_work_until_it_is_written_again() {
     let mut user = User::of(START);
     std::fs::remove_file(user.desk.path(SHEET)).unwrap();
-    user.run(Filing::LookAtDisk).is_told("no longer on disk").run(Action::Close).is_told("Save your changes").cancel();
+    user.run(ReloadCommand::CheckDisk)
+        .is_told("no longer on disk")
+        .run(Action::Close)
+        .is_told("Save your changes")
+        .cancel();
     assert_eq!((user.run(Action::Save).news(), user.desk.read(SHEET)), (String::new(), START.to_owned()));
 }
 
@@ -174,8 +184,8 @@ fn a_workbook_mentions_the_newer_csv_that_was_saved_from_it() {
     user.desk.run(&["export", SHEET, "--to", "xlsx", "--out", "book.xlsx"]).ok();
     assert_eq!(user.open("book.xlsx").news(), "");
 
-    let save = Save { target: Target::Other(user.desk.path("other name.csv")), then: None };
-    user.enter(2, "note", "Mine").run(Filing::Save(save)).open("book.xlsx").is_told("other name.csv was saved after");
+    let save = SaveCommand::To(Target::Other(user.desk.path("other name.csv")), AfterSaving::Stay);
+    user.enter(2, "note", "Mine").run(save).open("book.xlsx").is_told("other name.csv was saved after");
     user.press("Open other name.csv").holds(&noted("Dock", "Mine"));
 }
 
@@ -189,8 +199,8 @@ fn a_large_edit_and_its_undo_are_made_in_the_background_and_in_order() {
 
     user.editor.run(Action::Undo);
     assert!(user.editor.is_held());
-    user.editor.run(Selecting::Place(Place::row(1)));
-    user.editor.run(Changing::Paste("x".into()));
+    user.editor.run(SelectCommand::GoTo(user.work().address_of(SheetPosition::row(1))));
+    user.editor.run(ClipboardCommand::Paste("x".into()));
     assert_eq!(user.run(Action::Save).desk.read(SHEET), start.replacen('1', "x", 1));
 }
 
@@ -221,4 +231,20 @@ fn the_reported_cases_come_out_right() {
     let (stale, mut user) = (case("saved-work-overwritten/base"), User::of(&case("saved-work-overwritten/base")));
     let saved = user.enter(3, "description", "Smoke").run(Action::Save).text();
     user.outside(&stale).press("Bring it back").holds(&saved);
+}
+
+#[test]
+fn a_save_from_another_window_takes_nothing_away() {
+    let mut user = User::of(START);
+    user.enter(2, "note", "First").run(Action::Save);
+    for text in ["Second", "Third"] {
+        user.desk.run(&["set", SHEET, "--row", "3", "--field", "note", text]).ok();
+    }
+    user.desk.run(&["set", SHEET, "--row", "4", "--field", "note", "Fourth"]).ok();
+    user.run(ReloadCommand::CheckDisk).is_told("It has been reloaded");
+    assert!(!user.news().contains("took away"), "{}", user.news());
+
+    // The other window's save is still the last, so a stale copy is seen to take it away.
+    user.run(Action::Close).desk.write(SHEET, noted("Dock", "First"));
+    user.open(SHEET).is_told("took away the text of 2 cells");
 }

@@ -2,8 +2,11 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, files_in};
-use placard::document::Move;
-use placard::editor::{Action, Filing, ObjectCommand, Prompt};
+use placard::document::Transaction;
+use placard::editor::Prompt;
+use placard::editor::features::Action;
+use placard::editor::features::files::renaming::RenameAndSave;
+use placard::editor::features::objects::adding::AddCommand;
 use placard::edits::objects;
 
 const START: &str = "objectid,filename,title\na,old.jpg,Dock\nb,other.jpg,Mill\n";
@@ -12,7 +15,7 @@ impl User {
     /// Renames a record's file, as the dialog does once it has shown the names.
     pub fn rename(&mut self, row: usize, name: &str) -> &mut Self {
         let edit = objects::rename_object(self.document(), &self.document().sheet().rows()[row - 1], name).unwrap();
-        self.run(Filing::RenameAndSave { making: Move::Apply(edit), notice: String::new() })
+        self.run(RenameAndSave { transaction: Transaction::Edit(edit), notice: String::new() })
     }
 
     #[track_caller]
@@ -37,7 +40,7 @@ fn adding_a_thesis() -> User {
     desk.write(SHEET, "document identifier,document title\n");
     let thesis = desk.write("objects/wren.pdf", "%PDF-1.4");
     let mut user = User::at(desk, SHEET, AT_ONCE);
-    user.run(ObjectCommand::AddRecordsFor(vec![thesis]));
+    user.run(AddCommand::RecordsFor(vec![thesis]));
     user
 }
 
@@ -61,7 +64,7 @@ fn a_rename_is_saved_with_its_record_and_its_old_name_is_on_record() {
 fn a_file_that_has_lost_its_record_is_not_given_to_the_next() {
     let mut user = adding_a_thesis();
     user.confirm_renames().run(Action::DeleteRows).run(Action::AddRecord);
-    user.run(ObjectCommand::AddRecordsFor(vec![user.desk.path("objects/D10000001.pdf")]));
+    user.run(AddCommand::RecordsFor(vec![user.desk.path("objects/D10000001.pdf")]));
     user.holds("document identifier,document title\nD10000002,\nD10000001,\n").has_files(&["D10000001.pdf"]);
 }
 

@@ -2,7 +2,8 @@
 
 use super::User;
 use crate::workbooks::{EXTRAS_AS_READ, EXTRAS_SALVAGED, write_extras};
-use placard::editor::{Action, Changing};
+use placard::editor::features::Action;
+use placard::editor::features::sheet::columns::ColumnCommand;
 
 const FILL: &str = "Fill the merged cells";
 const KEEP: &str = "Keep the addresses in a new column";
@@ -28,7 +29,8 @@ fn each_offer_is_one_step_and_is_made_again_if_undone() {
 #[test]
 fn an_offer_follows_moved_columns_and_spares_what_was_typed() {
     let mut user = with_workbook();
-    user.enter(3, "creator", "Pike").run(Changing::MoveColumn { from: 1, to: 0 }).press(FILL);
+    let [to, column] = [0, 1].map(|column| user.work().column_id(column));
+    user.enter(3, "creator", "Pike").run(ColumnCommand::Move { column, to }).press(FILL);
     let creators: Vec<&str> = (1..5).map(|row| user.document().sheet().cell(row, 0)).collect();
     assert_eq!(creators, ["Oake", "Pike", "Oake", ""]);
 }

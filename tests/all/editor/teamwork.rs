@@ -2,7 +2,12 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, Ran, cells, shared, written};
-use placard::editor::{Action, Baseline, Changing, Comparing, Comparison, Prompt};
+use placard::editor::Prompt;
+use placard::editor::features::Action;
+use placard::editor::features::clipboard::ClipboardCommand;
+use placard::editor::features::combining::CombineCommand;
+use placard::editor::features::comparing::CompareCommand;
+use placard::editor::storage::{Baseline, Comparison};
 use placard::merge::combine::{Clash, Dispute, Key, Method, Over};
 use placard::merge::diff::Kind;
 use placard::sheet::Sheet;
@@ -12,7 +17,7 @@ const MINE: &str = "objectid,title,creator,date\na1,Ferry,Wren,1920\na2,Mill fir
 impl User {
     #[track_caller]
     fn changes_since(&mut self, baseline: Baseline) -> Comparison {
-        self.run(Comparing::With(baseline));
+        self.run(CompareCommand::With(baseline));
         let Some(Prompt::Changes(comparison)) = self.prompt() else { panic!("no changes were shown") };
         comparison.clone()
     }
@@ -22,7 +27,7 @@ impl User {
         let Some(Prompt::Combine(combining)) = self.prompt() else { panic!("no combination was shown") };
         let mut combining = combining.clone();
         combining.combination.disputes.iter_mut().for_each(decide);
-        self.answer(Comparing::Combine(combining))
+        self.answer(CombineCommand::Make(combining))
     }
 }
 
@@ -31,7 +36,7 @@ fn one_unsaved_change_is_reverted_and_the_others_stay() {
     let mut user = User::of(MINE);
     let comparison = user.enter(2, "date", "1921").enter(3, "creator", "Lund").changes_since(Baseline::Saved);
     assert_eq!(comparison.diff.differences.len(), 2);
-    user.answer(Comparing::Take { chosen: vec![comparison.diff.differences[0]], comparison });
+    user.answer(CompareCommand::Take { chosen: vec![comparison.diff.differences[0]], comparison });
     assert_eq!(written(user.document()), MINE.replace("fire,", "fire,Lund"));
     assert!(written(user.run(Action::Undo).document()).contains("1921"));
 }
@@ -53,12 +58,12 @@ fn changes_are_shown_since_the_last_commit() {
 fn a_pasted_block_with_headers_is_combined_as_one_step() {
     let mut user = User::of(MINE);
     let block = "Creator\tTitle\tobjectid\tdate\nLund\tMill fire\ta2\t1932\nHale\tToll book\ta1\t1899\n";
-    user.run(Changing::Paste(block.into())).press("Combine…").combine(|_| {});
+    user.run(ClipboardCommand::Paste(block.into())).press("Combine…").combine(|_| {});
     assert_eq!(written(user.document()), MINE.replace("fire,", "fire,Lund") + "a1_2,Toll book,Hale,1899\n");
     assert!(user.document().sheet().rows().iter().all(|row| !user.document().is_fresh(row.id)));
     assert_eq!(written(user.run(Action::Undo).document()), MINE);
 
-    user.run(Changing::Paste(block.into())).press("Combine…").combine(|dispute| match &mut dispute.over {
+    user.run(ClipboardCommand::Paste(block.into())).press("Combine…").combine(|dispute| match &mut dispute.over {
         Over::Cell { takes_theirs, .. } => *takes_theirs = true,
         Over::Identifier { answer, .. } => *answer = Clash::KeepTheirs,
     });
@@ -72,13 +77,15 @@ fn a_pasted_block_with_headers_is_combined_as_one_step() {
 fn chosen_columns_are_brought_by_a_key() {
     let mut user = User::of(&format!("{MINE}a3,Dam,wren,1950\n"));
     let people = user.desk.write("people.csv", "person,born,phone\nWren,1880,555\nHale,1890,556\n");
-    user.run(Comparing::CombineFiles(vec![people]));
+    user.run(CombineCommand::Files(vec![people]));
     let Some(Prompt::Combine(shown)) = user.prompt() else { panic!("no combination was shown") };
     let key = Some(Key { mine: "creator".into(), theirs: "person".into() });
     assert_eq!(shown.combination.method.key, key);
 
-    let replan =
-        Comparing::Replan { sources: shown.sources.clone(), method: Method { key, left_out: vec!["phone".into()] } };
+    let replan = CombineCommand::Replan {
+        sources: shown.sources.clone(),
+        method: Method { key, left_out: vec!["phone".into()] },
+    };
     user.answer(replan).combine(|_| {});
     let expected =
         "objectid,title,creator,date,born\na1,Ferry,Wren,1920,1880\na2,Mill fire,,1931,\na3,Dam,wren,1950,1880\n";
@@ -106,7 +113,7 @@ fn a_real_sheet_split_between_two_students_comes_back_with_only_their_changes() 
 
     let mut user = User::at(desk, SHEET, AT_ONCE);
     let diff = user
-        .run(Comparing::CombineFiles(vec![theirs]))
+        .run(CombineCommand::Files(vec![theirs]))
         .combine(|dispute| panic!("{dispute:?}"))
         .changes_since(Baseline::File(path))
         .diff;

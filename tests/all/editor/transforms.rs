@@ -2,10 +2,14 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, shared, written};
-use placard::document::Place;
-use placard::editor::{
-    Action, Browsing, Changing, Command, Job, Motion, ProfileCommand, Selecting, TransformRequest, Viewing,
-};
+use placard::document::SheetPosition;
+use placard::editor::Command;
+use placard::editor::features::Action;
+use placard::editor::features::browse::{self, BrowseCommand};
+use placard::editor::features::profiles::choosing::ProfileCommand;
+use placard::editor::features::sheet::navigation::{Motion, SelectCommand};
+use placard::editor::features::sheet::viewing::ViewCommand;
+use placard::editor::features::transforming::{self, TransformRequest};
 use placard::transform::{
     Affixes, Case, DateAnswers, DateOrder, FromTemplate, Join, NameOrder, NewSeparator, Plan, Series, Split, Transform,
 };
@@ -50,8 +54,8 @@ impl User {
         if self.prompt().is_none() {
             self.run(Action::Transform);
         }
-        assert!(self.run(request.clone()).editor.has_previewed(request));
-        self.editor.transform_preview().unwrap().plan.as_deref().map_err(|failure| failure.0.as_str())
+        assert!(transforming::has_previewed(&self.run(request.clone()).editor, request));
+        transforming::preview(&self.editor).unwrap().plan.as_deref().map_err(|failure| failure.0.as_str())
     }
 
     /// Returns the rows that were left.
@@ -199,7 +203,7 @@ fn dates_ask_only_what_they_need_and_the_findings_are_counted() {
     let errors = user.document().tally().errors;
     let request = user.request("v", dates(DateOrder::MonthFirst, 1900));
     user.preview(&request).unwrap();
-    let change = user.editor.transform_preview().unwrap().findings.as_ref().unwrap();
+    let change = transforming::preview(&user.editor).unwrap().findings.as_ref().unwrap();
     assert_eq!((change.cleared.errors, change.gained.errors), (3, 0));
     user.make(&request);
     assert_eq!(user.document().tally().errors, errors - 3);
@@ -207,7 +211,7 @@ fn dates_ask_only_what_they_need_and_the_findings_are_counted() {
 
     let suffix = Transform::Affixes(Affixes { suffix: "!".into(), ..Affixes::default() });
     user.preview(&user.request("v", suffix)).unwrap();
-    let change = user.editor.transform_preview().unwrap().findings.as_ref().unwrap();
+    let change = transforming::preview(&user.editor).unwrap().findings.as_ref().unwrap();
     assert_eq!((change.cleared.errors, change.gained.errors), (0, 3));
     assert!(change.example.as_ref().unwrap().starts_with("Row 2: "));
 }
@@ -264,12 +268,13 @@ fn blanks_are_numbered_and_filled() {
 #[test]
 fn only_the_selection_or_the_rows_shown_change_in_the_order_shown() {
     let mut user = User::of("a,b,c\nb,x,k\n,,\na,y,k\nc,z,m\n");
-    user.run(Selecting::Place(Place { row: Some(3), column: Some(0) }));
-    user.run(Selecting::Extend(Motion::Slots(1)));
+    user.go_to(SheetPosition { row: Some(3), column: Some(0) });
+    user.run(SelectCommand::Extend(Motion::Slots(1)));
     user.make(&TransformRequest { transform: Transform::Case(Case::Upper), column: None, only_selected_rows: true });
     user.holds("a,b,c\nb,x,k\n,,\nA,Y,k\nc,z,m\n");
 
-    user.run(Action::SortUp).run(Viewing::ToggleFacet(Facet::Term(2, "k".into())));
+    let facet = Facet::Term(user.work().column_id(2), "k".into());
+    user.run(Action::SortUp).run(ViewCommand::ToggleFacet(facet));
     user.transform("b", Transform::Series(Series { form: "#".into(), first: "7".into(), replaces: true }));
     user.holds("a,b,c\nb,8,k\n,,\nA,7,k\nc,z,m\n");
 }
@@ -282,29 +287,29 @@ fn a_large_sheet_is_previewed_in_the_background_and_the_last_request_wins() {
     user.run(Action::Transform);
     user.editor.run(first.clone());
     user.editor.run(last.clone());
-    assert_eq!(user.editor.tasks().filter(|task| task.job == Job::PlanningTransform).count(), 1);
-    assert!(user.editor.ready_transform(&last).is_none());
+    assert_eq!(user.editor.tasks().filter(|task| task.job == transforming::PLANNING).count(), 1);
+    assert!(transforming::ready(&user.editor, &last).is_none());
 
-    assert!(user.settle().editor.ready_transform(&first).is_none());
+    assert!(transforming::ready(&user.settle().editor, &first).is_none());
     user.make(&last);
-    assert!(user.editor.transform_preview().is_none());
+    assert!(transforming::preview(&user.editor).is_none());
     assert_eq!(user.crash(|_| {}).text(), format!("a,x,y,b\n{}", "p q,p,q,r\n".repeat(8000)));
 }
 
 #[test]
 fn facets_are_searched_sorted_and_renamed() {
     let mut user = User::of("n,v\n1,pear\n2,pear\n3,Épée\n4,apple; pear\n");
-    let term = |text: &str| Facet::Term(1, text.into());
-    let listed = |user: &User, browsing: Browsing| -> Vec<Facet> {
-        user.work().count_facets(&browsing).fields.remove(0).facets.into_iter().map(|counted| counted.facet).collect()
+    let column = user.work().column_id(1);
+    let term = |text: &str| Facet::Term(column, text.into());
+    let listed = |user: &User| -> Vec<Facet> {
+        browse::counts(&user.editor).unwrap().fields[0].facets.iter().map(|counted| counted.facet.clone()).collect()
     };
-    user.run(Viewing::BrowseBy(1));
-    let by_name = Browsing { by_name: [1].into_iter().collect(), ..Browsing::default() };
-    assert_eq!(listed(&user, by_name), ["apple", "Épée", "pear"].map(term));
-    assert_eq!(listed(&user, Browsing { search: "EPE".into(), ..Browsing::default() }), [term("Épée")]);
+    user.run(BrowseCommand::By(column));
+    assert_eq!(listed(user.run(BrowseCommand::ToggleByName(column))), ["apple", "Épée", "pear"].map(term));
+    assert_eq!(listed(user.run(BrowseCommand::Find("EPE".into()))), [term("Épée")]);
 
-    let rename = |old: &str, new: &str| Changing::RenameFacet { column: 1, old: old.into(), new: new.into() };
-    user.run(Viewing::ToggleFacet(term("Épée"))).run(rename("pear", "plum")).run(rename("Épée", "foil"));
+    let rename = |old: &str, new: &str| BrowseCommand::Rename { column, old: old.into(), new: new.into() };
+    user.run(ViewCommand::ToggleFacet(term("Épée"))).run(rename("pear", "plum")).run(rename("Épée", "foil"));
     assert_eq!(user.values_of("v"), ["plum", "plum", "foil", "apple; plum"]);
     assert_eq!((&user.work().view.query.facets[..], user.work().view.len()), (&[term("foil")][..], 1));
 }

@@ -4,10 +4,12 @@ use super::fuzz;
 use crate::support::{Desk, cells, project};
 use crate::{profiles, vocabularies};
 use placard::document::Edit;
-use placard::editor::storage::Recoverable;
-use placard::profile::{Profile, builtin, import::import};
+use placard::editor::storage::{Recoverable, Store};
+use placard::profile::import::import;
+use placard::profile::{Profile, builtin};
 use placard::sheet::{Change, ReadOptions, Sheet, Snapshot, markers, parse_block};
-use placard::vocab::{Library, TermList, spelling::Dictionary};
+use placard::vocab::spelling::Dictionary;
+use placard::vocab::{Library, TermList};
 
 #[test]
 fn sheet_and_clipboard() {
@@ -93,7 +95,7 @@ fn journal() {
     let (desk, seed) = (Desk::new(), std::fs::read(project("tests/stored/1/recovery/sheet.journal")).unwrap());
     fuzz(&[&seed], 200, |bytes| {
         desk.write("home/recovery/s.journal", bytes);
-        let restored = Recoverable::list(&desk.home()).first().and_then(|work| work.restore(&desk.home()).ok());
+        let restored = Recoverable::list(&desk.home()).first().and_then(|work| Store::recover(work, &desk.home()).ok());
         restored.map(|(mut store, _)| (store.apply(Edit::cells("", [(0, 0, "x".into())])), store.close())).is_some()
     });
 }

@@ -54,6 +54,9 @@ fn a_changed_file_is_reloaded_or_its_conflicts_are_asked_about() {
         .desk
         .write("s.csv", SMALL.replace("Dock", "Wharf!"));
     window
+        .until(|window| window.shows("those changes are not here yet"))
+        .settle()
+        .click("Merge them…")
         .until(|window| window.shows("Mine: Quay"))
         .settle()
         .enter("meant for a cell")
@@ -162,7 +165,7 @@ fn a_far_smaller_vocabulary_is_confirmed_and_then_removed() {
     desk.write("s.csv", "topic\nSkiffs\n");
     let mut window = Window::on(desk, Some("s.csv"));
     window.command("Vocabularies and spelling").fill("Vocabulary name", "lcsh").click("Choose the file…").path("v.ttl");
-    window.says("would take the place of the 463,2").keys("Enter").says("Imported 1 heading");
+    window.says("would take the place of the 463,2").click("Replace").says("Imported 1 heading");
     window.command("Vocabularies and spelling").click("Remove…").keys("Enter").says("comes with Placard is back");
 }
 

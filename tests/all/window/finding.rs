@@ -2,7 +2,7 @@
 
 use super::Window;
 use placard::document::Direction;
-use placard::editor::{Action, Needs};
+use placard::editor::features::{Action, Needs};
 
 const TOWNS: &str = "id,topic,when\nitem 10,Lumber Camps; Café,July 1997\nitem 2,Lumber camps,1997-03\nitem 1,Lumber camps; Stalliings,\nitem 3,Stallings,1899\n";
 

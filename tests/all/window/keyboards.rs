@@ -3,7 +3,7 @@
 use super::Window;
 use egui::os::OperatingSystem::{self, Mac, Nix, Windows};
 use egui::{Event, ImeEvent, Key, KeyboardShortcut, Modifiers};
-use placard::editor::Action;
+use placard::editor::features::Action;
 use placard::ui::shortcut_of;
 
 const CTRL: Modifiers = Modifiers::COMMAND;

@@ -11,6 +11,7 @@ mod picking;
 mod problems;
 mod requests;
 mod speech;
+mod undisturbed;
 
 use crate::support::{Desk, PROGRAM, cells};
 use egui::{Event, Key, Modifiers};
@@ -74,7 +75,7 @@ impl Window {
 
     #[track_caller]
     pub fn until(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
-        for _ in 0..6000 {
+        for _ in 0..3000 {
             self.harness.step();
             if holds(self) {
                 return self;

@@ -1,6 +1,6 @@
 //! What a journal holds. Users have these on disk, so a meaning once released is fixed for good.
 
-use crate::document::{Direction, Document, Edit, Move, as_unicode};
+use crate::document::{Direction, Document, Edit, Transaction, as_unicode};
 use crate::sheet::Snapshot;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -102,12 +102,12 @@ impl Entry {
     }
 }
 
-impl From<Move> for Entry {
-    fn from(made: Move) -> Self {
+impl From<Transaction> for Entry {
+    fn from(made: Transaction) -> Self {
         match made {
-            Move::Apply(edit) => Self::Do(edit),
-            Move::Cross(Direction::Undo) => Self::Undo,
-            Move::Cross(Direction::Redo) => Self::Redo,
+            Transaction::Edit(edit) => Self::Do(edit),
+            Transaction::History(Direction::Undo) => Self::Undo,
+            Transaction::History(Direction::Redo) => Self::Redo,
         }
     }
 }

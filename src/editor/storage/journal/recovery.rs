@@ -1,13 +1,12 @@
-//! Finds the journals of Placards that did not close, and replays one.
+//! Finds the journals of Placards that did not close, and reads one back.
 
-use super::Journal;
 use super::format::{EXTENSION, Entry, FOLDER, Heading, ProfileWork, VERSION};
+use super::handle::Journal;
 use super::writer::Writer;
 use crate::base::failure::{Doing, Result, fail};
 use crate::base::home::Home;
-use crate::base::{contents, disk, paths};
-use crate::document::{Direction, Edit, Move, Opened, Options, digest};
-use crate::editor::storage::{Known, Store};
+use crate::base::{disk, paths};
+use crate::document::{Edit, Opened, Options, digest};
 use crate::sheet::workbook::is_workbook;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
@@ -23,6 +22,19 @@ pub struct Recoverable {
     pub edits: usize,
     pub has_profile: bool,
     pub when: SystemTime,
+}
+
+/// All that is needed to bring a document back as it was.
+pub struct Replay {
+    pub opened: Opened,
+    pub source: Option<PathBuf>,
+    pub options: Options,
+    pub entries: Vec<Entry>,
+    /// What committing the text that was being typed would have done.
+    pub typing: Option<Edit>,
+    pub profile: Option<ProfileWork>,
+    /// It carries on from the entries.
+    pub journal: Journal,
 }
 
 /// A journal as far as its last whole entry.
@@ -125,71 +137,17 @@ impl Recoverable {
         let _ = std::fs::remove_file(&self.path);
     }
 
-    /// The document as it was, history included, and any unsaved profile. Its file may have changed since.
-    pub fn restore(&self, home: &Home) -> Result<(Store, Option<ProfileWork>)> {
+    pub(in crate::editor::storage) fn read_back(&self, home: &Home) -> Result<Replay> {
         let Contents { file, heading, bytes, entries } = Contents::read(&self.path)?;
-        let source = heading.source.as_deref();
-        let digest = source.filter(|path| !is_workbook(path)).map(|_| digest(&bytes));
+        let source = heading.source.clone();
+        let digest = source.as_deref().filter(|path| !is_workbook(path)).map(|_| digest(&bytes));
         let sheet = heading.snapshot.read(bytes)?;
         let options =
             Options { profile: heading.profile.clone(), objects: heading.objects.clone(), ..Options::default() };
         let opened = Opened { sheet: sheet.clone(), workbook: None, digest };
-        let (mut store, _) = Store::despite_profile(opened, source, options, home)?;
 
-        for entry in &entries {
-            store.replay(entry);
-        }
-        if entries.iter().any(|entry| matches!(entry, Entry::Reloaded { .. })) {
-            store.renew_digest();
-        }
-        let ending = Ending::of(&entries);
-        store.journal = Journal::run(Writer::new(home, heading, sheet).resuming(file, self.path.clone(), entries));
-        if let Some(edit) = ending.typing {
-            store.apply(edit);
-        }
-        Ok((store, ending.profile))
-    }
-}
-
-impl Store {
-    /// Touches no file: each rename and save in a journal had been made before it was entered.
-    fn replay(&mut self, entry: &Entry) {
-        match entry {
-            Entry::Do(edit) => _ = self.document.apply(edit),
-            Entry::Undo => _ = self.document.cross(Direction::Undo),
-            Entry::Redo => _ = self.document.cross(Direction::Redo),
-            Entry::Saved(path) => {
-                self.note_written(path, digest(&self.document.sheet().to_bytes().unwrap_or_default()))
-            }
-            Entry::Reloaded { edit, digest, matches_file } => self.replay_reload(edit, *digest, *matches_file),
-            Entry::Chose { profile, objects } => {
-                if let Some(objects) = objects {
-                    self.document.set_objects(objects.clone());
-                }
-                // A profile that has since gone leaves the one before it in use.
-                let _ = self.document.set_profile(profile.clone());
-            }
-            Entry::Typing(_) | Entry::Profile(_) => {}
-        }
-    }
-
-    /// The digest that a reload stored may be from another build, and would then make an unchanged file seem changed.
-    fn renew_digest(&mut self) {
-        if let (Some(known), Some(path)) = (&mut self.known, self.document.source())
-            && let Ok(bytes) = known.sheet.to_bytes()
-            && contents::holds(path, &bytes)
-        {
-            known.digest = digest(&bytes);
-        }
-    }
-
-    fn replay_reload(&mut self, edit: &Edit, digest: u64, matches_file: bool) {
-        let Some((taking_in, own_work)) = edit.changes.split_first() else { return };
-        let mut fork = self.document.fork(Move::Apply(Edit::new(&edit.label, [taking_in.clone()]))).run();
-        self.known = Some(Known { digest, sheet: fork.sheet().clone() });
-
-        own_work.iter().for_each(|change| fork.add(change.clone()));
-        self.document.catch_up(fork.check());
-        self.document.set_saved(matches_file);
+        let Ending { typing, profile, .. } = Ending::of(&entries);
+        let writer = Writer::new(home, heading, sheet).resuming(file, self.path.clone(), entries.clone());
+        Ok(Replay { opened, source, options, entries, typing, profile, journal: Journal::run(writer) })
     }
 }

@@ -5,7 +5,8 @@ mod preview;
 
 use super::parts::{Dialog, Pressed, Reply, buttons};
 use crate::base::text::count;
-use crate::editor::{Editor, TransformRequest, Workspace};
+use crate::editor::features::transforming::{self, TransformRequest};
+use crate::editor::{Editor, Workspace};
 use crate::transform::Transform;
 use crate::ui::controls::widgets::{choose, focus_first, list_row};
 use egui::Ui;
@@ -32,9 +33,10 @@ pub struct TransformDialog {
 impl TransformDialog {
     pub fn new(editor: &Editor) -> Self {
         let Some(work) = editor.work() else { return Self::default() };
-        let column = (work.slots().count() == 1).then(|| work.column());
-        let suggested = work.suggested_transforms(column);
-        let only_selected_rows = work.selected_line_count() > 1 && work.selected_line_count() < work.view.len();
+        let column = (work.selection.slots().count() == 1).then(|| work.column());
+        let suggested = transforming::suggested_transforms(work, column);
+        let only_selected_rows =
+            work.selection.line_count(&work.view) > 1 && work.selection.line_count(&work.view) < work.view.len();
         Self { transforms: suggested.clone(), suggested, column, only_selected_rows, ..Self::default() }
     }
 
@@ -58,7 +60,7 @@ impl TransformDialog {
     }
 
     fn scope(&mut self, ui: &mut Ui, work: &Workspace) {
-        let selected = work.slots().count();
+        let selected = work.selection.slots().count();
         let several = (selected > 1).then(|| (None, format!("The {selected} columns selected")));
         let each = work.columns.iter().map(|column| (Some(*column), work.names[*column].clone()));
         ui.label("In");
@@ -67,14 +69,14 @@ impl TransformDialog {
         }
 
         let shown = (false, format!("the {} shown", count(work.view.passing_count(), "row")));
-        let selected = (true, format!("the {} selected", count(work.selected_line_count(), "row")));
+        let selected = (true, format!("the {} selected", count(work.selection.line_count(&work.view), "row")));
         ui.label("of");
         choose(ui, "Which rows", &mut self.only_selected_rows, [shown, selected]);
     }
 
     /// Options follow the column, apart from those that the user has changed.
     fn suggest_again(&mut self, work: &Workspace) {
-        let earlier = std::mem::replace(&mut self.suggested, work.suggested_transforms(self.column));
+        let earlier = std::mem::replace(&mut self.suggested, transforming::suggested_transforms(work, self.column));
         for ((transform, old), new) in self.transforms.iter_mut().zip(earlier).zip(&self.suggested) {
             if *transform == old {
                 transform.clone_from(new);
@@ -87,7 +89,7 @@ impl TransformDialog {
         ui.set_min_height(BODY_HEIGHT);
         ui.horizontal(|ui| self.scope(ui, work));
 
-        let preview = editor.transform_preview();
+        let preview = transforming::preview(editor);
         let plan = preview.and_then(|preview| preview.plan.as_deref().ok());
         let around = options::Around { work, column: self.column.unwrap_or(work.column()), plan };
         ui.push_id(self.chosen, |ui| {
@@ -96,7 +98,7 @@ impl TransformDialog {
         });
         ui.separator();
 
-        let is_current = editor.has_previewed(&self.request());
+        let is_current = transforming::has_previewed(editor, &self.request());
         ui.add_enabled_ui(is_current, |ui| preview::show(ui, preview, &mut self.shows_left, bottom));
     }
 }
@@ -119,7 +121,7 @@ impl Dialog for TransformDialog {
         });
 
         let request = self.request();
-        let plan = editor.ready_transform(&request);
+        let plan = transforming::ready(editor, &request);
         let confirm = match plan.map(|plan| plan.cells) {
             None => "Change cells".to_owned(),
             Some(cells) => format!("Change {}", count(cells, "cell")),

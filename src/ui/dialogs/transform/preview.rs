@@ -1,7 +1,8 @@
 //! What a transform would change, what it would leave, and what that does to the findings.
 
 use crate::base::text::{count, excerpt, listed, quoted};
-use crate::editor::{Mark, TransformPreview};
+use crate::editor::Mark;
+use crate::editor::features::transforming::TransformPreview;
 use crate::profile::Severity;
 use crate::rules::Tally;
 use crate::transform::{FindingsChange, Left, Plan, Table};

@@ -3,8 +3,10 @@
 mod ground;
 mod viewport;
 
-use crate::document::{Document, Place};
-use crate::editor::{Changing, Memo, Selecting};
+use crate::document::{Document, SheetPosition};
+use crate::editor::Memo;
+use crate::editor::features::sheet::cells::CellCommand;
+use crate::editor::features::sheet::navigation::SelectCommand;
 use crate::sheet::{Row, RowId};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::fitted;
@@ -98,7 +100,7 @@ impl Map {
         };
         if let Some(degrees) = placed {
             self.is_held = true;
-            scene.run(Changing::Locate { point: as_point(degrees), decimals: viewport.decimals() });
+            scene.run(CellCommand::Locate { point: as_point(degrees), decimals: viewport.decimals() });
         }
     }
 
@@ -182,7 +184,7 @@ fn point_at(
         let document = scene.work.document();
         response.ctx.set_cursor_icon(CursorIcon::PointingHand);
         if response.clone().on_hover_text_at_pointer(document.title_of(&document.sheet().rows()[dot.index])).clicked() {
-            scene.run(Selecting::Place(Place::row(dot.index)));
+            scene.run(SelectCommand::GoTo(scene.work.address_of(SheetPosition::row(dot.index))));
         }
         return None;
     }

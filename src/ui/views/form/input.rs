@@ -1,10 +1,16 @@
 //! The box that one field of the form is typed in: plain text, the parts of a link, or a chip for each value.
 
 use crate::base::text;
-use crate::editor::{Action, Changing, Mark, OfferCommand, Part, Pending, Selecting, Spot, Typing};
+use crate::editor::features::objects::offering::OfferCommand;
+use crate::editor::features::sheet::cells::CellCommand;
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::features::sheet::typing::TypingCommand;
+use crate::editor::features::{Action, spelling};
+use crate::editor::{GridPosition, Mark, Part};
 use crate::edits::values;
+use crate::offers::Pending;
 use crate::ui::controls::cell_editor;
-use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::speech::{self, Spoken};
 use crate::ui::controls::widgets::{self, faint, underlined};
 use crate::ui::input::{focus, keys_of};
 use crate::ui::scene::Scene;
@@ -35,9 +41,9 @@ impl Input<'_> {
 
     fn begin(self, ui: &Ui, scene: &mut Scene, part: Option<Part>) {
         focus::release(ui.ctx());
-        scene.run(Selecting::Cell(Spot { slot: self.slot, ..scene.work.cursor }));
+        scene.select(SelectCommand::Cell, GridPosition { slot: self.slot, ..scene.work.cursor() });
         if let Some(part) = part {
-            scene.run(Typing::Begin(part));
+            scene.run(TypingCommand::Begin(part));
         }
     }
 
@@ -69,7 +75,7 @@ impl Input<'_> {
         });
         let (rect, response) = (shown.response.rect, shown.response.on_hover_cursor(egui::CursorIcon::Text));
         response.widget_info(|| {
-            egui::WidgetInfo::labeled(egui::Role::Group, true, scene.work.spoken(self.index, self.column))
+            egui::WidgetInfo::labeled(egui::Role::Group, true, speech::of_cell(scene.work, self.index, self.column))
         });
         if self.pending.is_some() && !active {
             let Rect { min, max } = rect.shrink(0.5);
@@ -125,7 +131,7 @@ impl Input<'_> {
         if widgets::tool(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), icons::CHECK, &name, false).clicked()
         {
             self.begin(ui, scene, None);
-            scene.run(OfferCommand::Take { column: self.column, text: None });
+            scene.run(OfferCommand::Take { column: scene.work.column_id(self.column), text: None });
         }
     }
 
@@ -138,7 +144,7 @@ impl Input<'_> {
             return;
         }
         let text = &text[..text.floor_char_boundary(4000)];
-        let misspelt = scene.editor.speller().misspelt(scene.work.document(), self.column, text);
+        let misspelt = spelling::misspelt(scene.editor, self.column, text);
         let top = ui.cursor().top();
         if text.is_empty() {
             ui.label(faint(hint))
@@ -223,7 +229,11 @@ impl Input<'_> {
             if remove.hovered() { palette.error } else { palette.faint },
         );
         if remove.clicked() {
-            scene.run(Changing::RemoveValue { slot: self.slot, position, value: value.to_owned() });
+            scene.run(CellCommand::RemoveValue {
+                column: scene.work.column_id(self.column),
+                position,
+                value: value.to_owned(),
+            });
         }
     }
 }

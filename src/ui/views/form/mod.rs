@@ -6,7 +6,11 @@
 mod input;
 
 use crate::base::text::thousands;
-use crate::editor::{Action, Mark, Part, Pending, first_part, link_parts};
+use crate::editor::features::Action;
+use crate::editor::features::objects::offering;
+use crate::editor::features::sheet::navigation;
+use crate::editor::{Mark, Part, first_part, link_parts};
+use crate::offers::Pending;
 use crate::profile::{Field, Obligation, Syntax};
 use crate::rules::Spec;
 use crate::sheet::RowId;
@@ -26,13 +30,18 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let bar = Panel::top("record bar").frame(Frame::new().inner_margin(Margin::symmetric(14, 0))).exact_size(42.0);
     bar.show(ui, |ui| ui.horizontal_centered(|ui| heading(ui, scene, index)));
 
-    let reveal = scene.reveal.take().is_some();
+    let reveal = scene.take_reveal().is_some();
     egui::ScrollArea::vertical().id_salt("form").auto_shrink(false).animated(false).show(ui, |ui| {
         Frame::new().inner_margin(Margin::symmetric(16, 12)).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 10.0;
-            for slot in scene.work.field_slots() {
-                let rect = ui.push_id(slot, |ui| ui.horizontal_top(|ui| field(ui, scene, index, slot))).response.rect;
-                if reveal && scene.work.is_current_field(slot) {
+            for slot in navigation::field_slots(scene.work) {
+                let rect = ui
+                    .push_id(scene.work.column_id(scene.work.columns[slot]), |ui| {
+                        ui.horizontal_top(|ui| field(ui, scene, index, slot))
+                    })
+                    .response
+                    .rect;
+                if reveal && navigation::is_current_field(scene.work, slot) {
                     ui.scroll_to_rect_animation(rect.expand2(vec2(0.0, 56.0)), None, ScrollAnimation::none());
                 }
             }
@@ -47,7 +56,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene, index: usize) {
             scene.run(action);
         }
     }
-    ui.label(faint(format!("{} of {} · row {}", work.cursor.line + 1, thousands(work.view.len()), index + 1)));
+    ui.label(faint(format!("{} of {} · row {}", work.cursor().line + 1, thousands(work.view.len()), index + 1)));
 
     at_right(ui, |ui| {
         for (label, action) in [("Add a record", Action::AddRecord), ("Next incomplete", Action::NextIncomplete)] {
@@ -64,14 +73,14 @@ fn field(ui: &mut Ui, scene: &mut Scene, index: usize, slot: usize) {
     let (work, document) = (scene.work, scene.work.document());
     let (column, row) = (work.columns[slot], &document.sheet().rows()[index]);
     let bound = document.schema().bound(column);
-    let (spec, current) = (document.schema().spec(bound, row), work.is_current_field(slot));
+    let (spec, current) = (document.schema().spec(bound, row), navigation::is_current_field(work, slot));
     let mark = bound.columns.iter().map(|column| work.mark(row.id, Some(*column))).max().unwrap_or(Mark::Fine);
 
     label(ui, &spec.field, current);
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 5.0;
         let is_typed_in = current && work.is_typing();
-        let pending = scene.editor.pending(index, column).filter(|_| !is_typed_in);
+        let pending = offering::pending(scene.editor, index, column).filter(|_| !is_typed_in);
         boxes(ui, scene, Input { index, slot, column, current, mark, pending: pending.as_ref() }, spec);
         if let Some(Pending::Offer(offer)) = pending.filter(|_| !row.cell(column).trim().is_empty()) {
             ui.label(offered(ui, &format!("{} {}", offer.origin(), offer.text)));

@@ -1,7 +1,8 @@
 //! The bar above the grid, where a long cell can be read and edited whole.
 
 use crate::base::text;
-use crate::editor::{Action, Typing};
+use crate::editor::features::sheet::typing::TypingCommand;
+use crate::editor::features::{Action, spelling};
 use crate::ui::controls::cell_editor;
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::{self, fitted, underlined};
@@ -47,7 +48,7 @@ fn name(ui: &Ui, scene: &Scene, index: usize, rect: Rect) {
     let name = fitted(ui, &work.names[work.column()], theme::bold(12.5), palette.ink, NAME_WIDTH - 12.0, 1);
     ui.painter().galley(rect.min, name, palette.ink);
 
-    let (rows, columns) = (work.selected_line_count(), work.slots().count());
+    let (rows, columns) = (work.selection.line_count(&work.view), work.selection.slots().count());
     let place = if rows * columns > 1 {
         format!("{} × {columns} selected", text::thousands(rows))
     } else {
@@ -67,8 +68,7 @@ fn text(ui: &mut Ui, scene: &mut Scene, index: usize, least_height: f32) {
     let (work, column) = (scene.work, scene.work.column());
     let text = work.draft.as_ref().map_or(work.document().sheet().cell(index, column), |draft| &draft.text);
     let text = &text[..text.floor_char_boundary(20_000)];
-    let misspelt =
-        if work.draft.is_some() { Vec::new() } else { scene.editor.speller().misspelt(work.document(), column, text) };
+    let misspelt = if work.draft.is_some() { Vec::new() } else { spelling::misspelt(scene.editor, column, text) };
     let galley = ui.painter().layout_job(underlined(ui, text, &misspelt, ui.available_width()));
 
     let (rect, response) =
@@ -76,7 +76,8 @@ fn text(ui: &mut Ui, scene: &mut Scene, index: usize, least_height: f32) {
     let response = response.spoken_as(Role::Button, "Edit the cell in the bar").on_hover_cursor(CursorIcon::Text);
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
         let letter = galley.cursor_from_pos(pointer - rect.min).index.into();
-        scene.run(Typing::BeginInBar { caret: text.char_indices().nth(letter).map_or(text.len(), |(at, _)| at) });
+        scene
+            .run(TypingCommand::BeginInBar { caret: text.char_indices().nth(letter).map_or(text.len(), |(at, _)| at) });
     }
     ui.painter().galley(rect.min, galley, Palette::of(ui).ink);
 }

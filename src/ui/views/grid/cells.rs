@@ -2,11 +2,16 @@
 
 use super::geometry::{Geometry, PADDING, THUMBNAIL_WIDTH};
 use crate::base::text;
-use crate::editor::{Action, Mark, Pending, Selecting, Spot, Viewing};
+use crate::editor::features::Action;
+use crate::editor::features::objects::offering;
+use crate::editor::features::sheet::navigation::{Motion, SelectCommand};
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::{GridPosition, Mark};
 use crate::edits::objects;
+use crate::offers::Pending;
 use crate::profile::FileKind;
 use crate::sheet::RowId;
-use crate::ui::controls::speech::Spoken;
+use crate::ui::controls::speech::{self, Spoken};
 use crate::ui::controls::widgets::{self, fitted};
 use crate::ui::input::{accents, focus};
 use crate::ui::pictures::thumbnail;
@@ -21,7 +26,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     let (palette, body, slots) = (Palette::of(ui), geometry.body(), geometry.visible_slots());
     let quiet = Stroke::new(1.0, palette.line);
     for line in geometry.visible_lines() {
-        slots.iter().for_each(|slot| cell(ui, scene, geometry, Spot { line, slot: *slot }));
+        slots.iter().for_each(|slot| cell(ui, scene, geometry, GridPosition { line, slot: *slot }));
         gutter(ui, scene, geometry, line);
         ui.painter_at(body).hline(
             body.left()..=geometry.left(geometry.edges.len() - 1).min(body.right()),
@@ -31,13 +36,13 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     }
     let rows = body.top()..=geometry.top(geometry.lines).min(body.bottom());
     for slot in &slots {
-        let right = geometry.cell(Spot { line: 0, slot: *slot }).right();
+        let right = geometry.cell(GridPosition { line: 0, slot: *slot }).right();
         ui.painter_at(geometry.clip(body, *slot)).vline(right - 0.5, rows.clone(), quiet);
     }
     ui.painter().vline(geometry.frozen_edge() - 0.5, rows, Stroke::new(1.0, palette.border));
-    let cursor = geometry.cell(scene.work.cursor);
+    let cursor = geometry.cell(scene.work.cursor());
     let outline = Stroke::new(2.0, if scene.has_keys { palette.accent } else { palette.faint });
-    ui.painter_at(geometry.clip(body, scene.work.cursor.slot)).rect_stroke(
+    ui.painter_at(geometry.clip(body, scene.work.cursor().slot)).rect_stroke(
         cursor.translate(vec2(-0.5, -0.5)).shrink(0.5),
         2.0,
         outline,
@@ -51,32 +56,33 @@ fn add_record_button(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     let below = Rect::from_min_size(pos2(body.left() + 6.0, geometry.top(geometry.lines) + 6.0), vec2(130.0, 24.0));
     let button = egui::Button::new(widgets::faint(format!("{}  Add a record", icons::PLUS))).frame_when_inactive(false);
     if body.contains_rect(below) && ui.put(below, button.sense(Sense::CLICK)).clicked() {
-        scene.run(Selecting::Cell(Spot { line: usize::MAX, ..scene.work.cursor }));
+        scene.run(SelectCommand::Move(Motion::Lines(isize::MAX)));
         scene.run(Action::AddRecord);
     }
 }
 
-fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
+fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, position: GridPosition) {
     let (palette, work) = (Palette::of(ui), scene.work);
-    let Some(index) = work.index_at(spot.line) else { return };
-    let (row, column, rect) = (&work.document().sheet().rows()[index], work.columns[spot.slot], geometry.cell(spot));
-    let visible = rect.intersect(geometry.clip(geometry.body(), spot.slot));
+    let Some(index) = work.index_at(position.line) else { return };
+    let (row, column, rect) =
+        (&work.document().sheet().rows()[index], work.columns[position.slot], geometry.cell(position));
+    let visible = rect.intersect(geometry.clip(geometry.body(), position.slot));
     let (painter, mark) = (ui.painter_at(visible), work.mark(row.id, Some(column)));
-    let selected = work.is_cell_selected(spot) && work.selects_several();
+    let selected = work.selection.has_cell(&work.view, position) && work.selection.is_several();
     let ground = match mark {
         Mark::Error | Mark::Warning => palette.tint(mark.colour(palette), 0.11),
-        _ if spot.line == work.cursor.line => palette.tint(palette.accent, 0.05),
+        _ if position.line == work.cursor().line => palette.tint(palette.accent, 0.05),
         _ => palette.surface,
     };
     painter.rect_filled(rect, 0.0, if selected { ground.lerp_to_gamma(palette.accent, 0.16) } else { ground });
-    let nesting = if spot.slot == 0 { work.view.nesting(Line(spot.line)) } else { Nesting::Plain };
+    let nesting = if position.slot == 0 { work.view.nesting(Line(position.line)) } else { Nesting::Plain };
     let left = rect.left() + PADDING + if nesting == Nesting::Plain { 0.0 } else { 18.0 };
-    let typed = work.draft.as_ref().filter(|_| spot == work.cursor).map(|draft| draft.text.as_str());
+    let typed = work.draft.as_ref().filter(|_| position == work.cursor()).map(|draft| draft.text.as_str());
     let (text, middle) = (
         typed.unwrap_or(row.cell(column)),
         rect.top() + if scene.editor.settings().wrap { 14.0 } else { rect.height() / 2.0 },
     );
-    let pending = scene.editor.pending(index, column).filter(|_| typed.is_none());
+    let pending = offering::pending(scene.editor, index, column).filter(|_| typed.is_none());
     let unconfirmed = pending.as_ref().map(|pending| unconfirmed_text(text, pending));
     if !text.is_empty() || unconfirmed.is_some() {
         let room = rect.right() - left - if mark == Mark::Fine { 6.0 } else { 22.0 };
@@ -99,15 +105,15 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
     if mark != Mark::Fine {
         mark.paint(&painter, pos2(rect.right() - 12.0, middle), palette);
     }
-    let id = Id::unique(("cell", row.id, column));
-    let is_current = spot == work.cursor && work.draft.is_none();
+    let id = Id::unique(("cell", row.id, work.column_id(column)));
+    let is_current = position == work.cursor() && work.draft.is_none();
     let response =
         ui.interact(visible, id, if is_current { Sense::focusable_noninteractive() } else { Sense::hover() });
     response.widget_info(|| {
         let aside = unconfirmed.as_ref().map(|text| format!(". Unconfirmed: {text}")).unwrap_or_default();
-        WidgetInfo::labeled(Role::Cell, true, work.spoken(index, column) + &aside)
+        WidgetInfo::labeled(Role::Cell, true, speech::of_cell(work, index, column) + &aside)
     });
-    let response = response.spoken_as_selected(spot == work.cursor || selected);
+    let response = response.spoken_as_selected(position == work.cursor() || selected);
     if mark != Mark::Fine && work.draft.is_none() && response.contains_pointer() {
         let findings = work.findings(row.id).iter().filter(|finding| finding.column == Some(column));
         response.clone().on_hover_ui(|ui| {
@@ -116,7 +122,7 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, spot: Spot) {
     }
     let marker = Rect::from_center_size(pos2(rect.left() + 15.0, middle), vec2(20.0, 20.0));
     match nesting {
-        Nesting::Parent { children } => fold_button(ui, scene, row.id, spot.line, children, marker.intersect(visible)),
+        Nesting::Parent { children } => fold_button(ui, scene, row.id, children, marker.intersect(visible)),
         Nesting::Child => {
             let arrow = icons::ARROW_ELBOW_DOWN_RIGHT;
             painter.text(marker.center(), Align2::CENTER_CENTER, arrow, theme::text(12.0), palette.faint);
@@ -137,7 +143,7 @@ fn unconfirmed_text(cell: &str, pending: &Pending) -> String {
     }
 }
 
-fn fold_button(ui: &Ui, scene: &mut Scene, id: RowId, line: usize, children: usize, rect: Rect) {
+fn fold_button(ui: &Ui, scene: &mut Scene, id: RowId, children: usize, rect: Rect) {
     let is_folded = scene.work.view.query.folded.contains(&id);
     let (caret, verb) = if is_folded { (icons::CARET_RIGHT, "Show") } else { (icons::CARET_DOWN, "Hide") };
     ui.painter_at(rect).text(rect.center(), Align2::CENTER_CENTER, caret, theme::text(13.0), Palette::of(ui).ink);
@@ -149,7 +155,7 @@ fn fold_button(ui: &Ui, scene: &mut Scene, id: RowId, line: usize, children: usi
         .on_hover_text(name)
         .clicked()
     {
-        scene.run(Viewing::ToggleFold { line });
+        scene.run(ViewCommand::ToggleFold(id));
     }
 }
 
@@ -158,7 +164,7 @@ fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: usize) {
     let Some(index) = work.index_at(line) else { return };
     let rect =
         Rect::from_min_size(pos2(geometry.area.left(), geometry.top(line)), vec2(geometry.gutter, geometry.row_height));
-    let (painter, selected) = (ui.painter_at(geometry.body()), work.is_selected(line));
+    let (painter, selected) = (ui.painter_at(geometry.body()), work.selection.has_line(&work.view, line));
     painter.rect_filled(
         rect,
         0.0,

@@ -1,7 +1,7 @@
 //! Where each row, column and cell of the grid is on screen.
 
 use super::echoes::Echo;
-use crate::editor::Spot;
+use crate::editor::GridPosition;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use std::ops::Range;
 
@@ -42,10 +42,10 @@ impl Geometry {
         self.body().top() + (line as f64 * f64::from(self.row_height) - f64::from(self.offset.y)).round() as f32
     }
 
-    pub fn cell(&self, spot: Spot) -> Rect {
+    pub fn cell(&self, position: GridPosition) -> Rect {
         Rect::from_min_size(
-            pos2(self.left(spot.slot), self.top(spot.line)),
-            vec2(self.edges[spot.slot + 1] - self.edges[spot.slot], self.row_height),
+            pos2(self.left(position.slot), self.top(position.line)),
+            vec2(self.edges[position.slot + 1] - self.edges[position.slot], self.row_height),
         )
     }
 
@@ -66,28 +66,28 @@ impl Geometry {
         (0..self.edges.len() - 1).filter(is_visible).collect()
     }
 
-    pub fn spot_at(&self, position: Pos2) -> Spot {
+    pub fn position_at(&self, position: Pos2) -> GridPosition {
         let x = position.x - self.area.left() - self.gutter
             + if position.x < self.frozen_edge() { 0.0 } else { self.offset.x };
         let line = ((position.y - self.body().top() + self.offset.y) / self.row_height) as usize;
-        Spot {
+        GridPosition {
             line: line.min(self.lines - 1),
             slot: self.edges.partition_point(|edge| *edge <= x).clamp(1, self.edges.len() - 1) - 1,
         }
     }
 
-    /// The least scrolling that brings a spot into view.
-    pub fn revealing(&self, spot: Spot) -> Vec2 {
-        let (cell, body) = (self.cell(spot), self.body().with_min_x(self.frozen_edge()));
+    /// The least scrolling that brings a position into view.
+    pub fn revealing(&self, position: GridPosition) -> Vec2 {
+        let (cell, body) = (self.cell(position), self.body().with_min_x(self.frozen_edge()));
         let shift = |start: f32, end: f32, from: f32, to: f32| {
             if start < from { start - from } else { (end - to).clamp(0.0, start - from) }
         };
-        let across = if spot.slot < self.frozen {
+        let across = if position.slot < self.frozen {
             0.0
         } else {
             let least = shift(cell.left(), cell.right() + 24.0, body.left(), body.right());
             // Stopping at a column's edge leaves no half word against the frozen ones.
-            let mut whole = (self.frozen..=spot.slot).map(|slot| self.left(slot) - body.left());
+            let mut whole = (self.frozen..=position.slot).map(|slot| self.left(slot) - body.left());
             if least > 0.0 { whole.find(|step| *step >= least).unwrap_or(least) } else { least }
         };
         (self.offset + vec2(across, shift(cell.top(), cell.bottom() + 10.0, body.top(), body.bottom()))).max(Vec2::ZERO)

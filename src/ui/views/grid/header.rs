@@ -2,8 +2,13 @@
 
 use super::geometry::{Geometry, HEADER_HEIGHT, NARROWEST, PADDING};
 use super::widths::Widths;
-use crate::editor::{Action, Changing, Mark, Selecting, Spot, Viewing, Workspace};
+use crate::editor::features::Action;
+use crate::editor::features::sheet::columns::ColumnCommand;
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::{GridPosition, Mark, Workspace};
 use crate::profile::Obligation;
+use crate::sheet::ColumnId;
 use crate::ui::controls::menus::{COLUMN_MENU, context_menu};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::controls::widgets::fitted;
@@ -43,7 +48,7 @@ impl Header {
         let heading = |slot| Heading {
             slot,
             column: scene.work.columns[slot],
-            rect: Rect::from_x_y_ranges(geometry.cell(Spot { line: 0, slot }).x_range(), strip.y_range()),
+            rect: Rect::from_x_y_ranges(geometry.cell(GridPosition { line: 0, slot }).x_range(), strip.y_range()),
             clip: geometry.clip(strip, slot),
         };
         let headings: Vec<Heading> = geometry.visible_slots().into_iter().map(heading).collect();
@@ -63,18 +68,23 @@ impl Header {
         let field = work.document().schema().field(column);
         let about =
             format!("{}: {}, {}", heading.title(work), field.obligation.label().to_lowercase(), field.count_in_words());
-        let response = ui.interact(rect.intersect(clip), Id::unique(("header", column)), Sense::CLICK | Sense::DRAG);
+        let response = ui.interact(
+            rect.intersect(clip),
+            Id::unique(("header", work.column_id(column))),
+            Sense::CLICK | Sense::DRAG,
+        );
         let response = response.spoken_as(Role::ColumnHeader, &about);
 
-        let is_selected = work.slots().contains(&slot) && work.lines().count() == geometry.lines;
+        let is_selected = work.selection.slots().contains(&slot) && work.selection.lines().count() == geometry.lines;
         if response.clicked() || response.secondary_clicked() && !is_selected {
             scene.run(whole_columns(
-                if ui.input(|input| input.modifiers.shift) { work.cursor.slot } else { slot },
+                work,
+                if ui.input(|input| input.modifiers.shift) { work.cursor().slot } else { slot },
                 slot,
             ));
         }
         if response.drag_started() {
-            self.moves_column = is_selected && work.slots().count() == 1;
+            self.moves_column = is_selected && work.selection.slots().count() == 1;
         }
         self.drag(ui, scene, geometry, slot, &response);
         if response.double_clicked() {
@@ -86,25 +96,29 @@ impl Header {
 
     fn drag(&self, ui: &Ui, scene: &mut Scene, geometry: &Geometry, slot: usize, response: &Response) {
         let Some(pointer) = response.interact_pointer_pos() else { return };
-        let target = geometry.spot_at(pointer).slot;
+        let target = geometry.position_at(pointer).slot;
         let moves = self.moves_column && target != slot;
 
         if response.dragged() && !self.moves_column {
-            scene.run(whole_columns(slot, target));
+            scene.run(whole_columns(scene.work, slot, target));
         } else if response.dragged() && moves {
-            let place = geometry.cell(Spot { line: 0, slot: target });
+            let place = geometry.cell(GridPosition { line: 0, slot: target });
             let edge = if target < slot { place.left() } else { place.right() };
             let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, response.id));
             painter.vline(edge, geometry.area.y_range(), Stroke::new(2.0, Palette::of(ui).accent));
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         } else if response.drag_stopped() && moves {
-            scene.run(Changing::MoveColumn { from: scene.work.columns[slot], to: scene.work.columns[target] });
+            scene.run(ColumnCommand::Move { column: id_at(scene.work, slot), to: id_at(scene.work, target) });
         }
     }
 }
 
-fn whole_columns(from: usize, to: usize) -> Selecting {
-    Selecting::Range(Spot { line: 0, slot: from }, Spot { line: usize::MAX, slot: to })
+fn id_at(work: &Workspace, slot: usize) -> ColumnId {
+    work.column_id(work.columns[slot])
+}
+
+fn whole_columns(work: &Workspace, from: usize, to: usize) -> SelectCommand {
+    SelectCommand::Columns { from: id_at(work, from), to: id_at(work, to) }
 }
 
 impl Heading {
@@ -114,7 +128,7 @@ impl Heading {
 
     fn paint(self, ui: &Ui, work: &Workspace) {
         let (palette, painter, rect) = (Palette::of(ui), ui.painter_at(self.clip), self.rect);
-        if work.slots().contains(&self.slot) {
+        if work.selection.slots().contains(&self.slot) {
             painter.rect_filled(rect, 0.0, palette.panel.lerp_to_gamma(palette.accent, 0.13));
         }
 
@@ -147,7 +161,7 @@ impl Heading {
     fn paint_signs(self, ui: &Ui, work: &Workspace) -> f32 {
         let (palette, painter) = (Palette::of(ui), ui.painter_at(self.clip));
         let (end, mut taken) = (self.rect.right_center() - vec2(12.0, 0.0), 0.0);
-        if let Some(sort) = work.view.query.sort.iter().find(|sort| sort.column == self.column) {
+        if let Some(sort) = work.view.query.sort.iter().find(|sort| sort.column == work.column_id(self.column)) {
             let arrow = if sort.descending { icons::ARROW_DOWN } else { icons::ARROW_UP };
             painter.text(end, Align2::CENTER_CENTER, arrow, theme::text(13.0), palette.accent);
             taken += SIGN_WIDTH;
@@ -166,16 +180,16 @@ impl Heading {
         let Self { column, rect, clip, .. } = self;
         let grip = Rect::from_center_size(rect.right_center(), vec2(9.0, HEADER_HEIGHT)).intersect(clip);
         let response = ui
-            .interact(grip, Id::unique(("grip", column)), Sense::CLICK | Sense::DRAG)
+            .interact(grip, Id::unique(("grip", scene.work.column_id(column))), Sense::CLICK | Sense::DRAG)
             .on_hover_and_drag_cursor(CursorIcon::ResizeColumn)
             .spoken_as(Role::Splitter, format_args!("Width of {}", scene.work.names[column]));
 
         if response.double_clicked() {
-            widths.to_fit = vec![column];
+            widths.to_fit = vec![scene.work.column_id(column)];
             ui.ctx().request_repaint();
         } else if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-            scene.run(Viewing::ColumnWidth {
-                column,
+            scene.run(ViewCommand::ColumnWidth {
+                column: scene.work.column_id(column),
                 width: (pointer.x - rect.left()).clamp(NARROWEST, WIDEST).round(),
             });
         }

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     let (palette, work) = (Palette::of(ui), scene.work);
     let Some(draft) = work.draft.as_ref().filter(|draft| !draft.in_bar) else { return };
     let (rect, mark) =
-        (place(ui, &draft.text, geometry.cell(work.cursor), geometry), work.mark(draft.id, Some(draft.column)));
+        (place(ui, &draft.text, geometry.cell(work.cursor()), geometry), work.mark(draft.id, Some(draft.column)));
     let colour = if mark > Mark::ToDo { mark.colour(palette) } else { palette.accent };
 
     ui.interact(rect, egui::Id::unique("cell editor margin"), Sense::CLICK | Sense::DRAG)

@@ -11,26 +11,37 @@ mod in_place;
 mod pointer;
 mod widths;
 
+use crate::editor::Workspace;
+use crate::sheet::{ColumnId, RowId};
 use crate::ui::controls::menus::{CELL_MENU, context_menu};
 use crate::ui::controls::speech::Spoken;
 use crate::ui::input::Stride;
 use crate::ui::scene::Scene;
+use crate::view::Line;
 use egui::{Id, Role, Sense, Ui, UiBuilder, Vec2, vec2};
 use geometry::{Geometry, HEADER_HEIGHT, THUMBNAIL_WIDTH};
 
 /// Frozen columns always leave this much for the rest.
 const LEAST_UNFROZEN: f32 = 160.0;
 
+/// The record at the top of the screen in the last frame, and its line then.
+#[derive(Clone, Copy)]
+struct Anchor {
+    row: RowId,
+    line: usize,
+}
+
 #[derive(Default)]
 pub struct Grid {
     offset: Vec2,
+    anchor: Option<Anchor>,
     widths: widths::Widths,
     header: header::Header,
     pointer: pointer::Pointer,
 }
 
 impl Grid {
-    pub fn fit(&mut self, columns: Vec<usize>) {
+    pub fn fit(&mut self, columns: Vec<ColumnId>) {
         self.widths.to_fit = columns;
     }
 
@@ -40,8 +51,10 @@ impl Grid {
         let bars = geometry.body().with_min_x(geometry.area.left() + geometry.gutter);
         let mut scroll =
             egui::ScrollArea::both().id_salt("grid").auto_shrink(false).animated(false).scroll_bar_rect(bars);
-        if let Some(spot) = scene.reveal.take() {
-            scroll = scroll.scroll_offset(geometry.revealing(spot.within(scene.work.last_spot())));
+        if let Some(position) = scene.take_reveal() {
+            scroll = scroll.scroll_offset(geometry.revealing(position.within(scene.work.last_position())));
+        } else if let Some(lines) = self.lines_come_above(scene.work) {
+            scroll = scroll.vertical_scroll_offset(self.offset.y + lines * geometry.row_height);
         }
 
         // A handle with no track behind it would look like a line struck through the last row.
@@ -61,8 +74,18 @@ impl Grid {
             self.paint(&mut ui.new_child(UiBuilder::new().max_rect(geometry.area)), scene, &geometry);
         });
 
+        let line = geometry.visible_lines().start;
+        self.anchor = scene.work.view.id(Line(line)).map(|row| Anchor { row, line });
+
         let lines_in_sight = (geometry.body().height() / geometry.row_height) as usize;
         Stride { page: lines_in_sight.saturating_sub(1).max(1), down: 1 }
+    }
+
+    /// Records that a job adds or takes away above the screen must not move those on it.
+    fn lines_come_above(&self, work: &Workspace) -> Option<f32> {
+        let anchor = self.anchor?;
+        let Line(now) = work.view.line(anchor.row)?;
+        (now != anchor.line).then_some(now as f32 - anchor.line as f32)
     }
 
     fn paint(&mut self, ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {

@@ -1,7 +1,10 @@
 //! Selecting in the grid's body with the pointer.
 
 use super::geometry::Geometry;
-use crate::editor::{Part, Selecting, Spot, Typing, Viewing};
+use crate::editor::features::sheet::navigation::SelectCommand;
+use crate::editor::features::sheet::typing::TypingCommand;
+use crate::editor::features::sheet::viewing::ViewCommand;
+use crate::editor::{GridPosition, Part};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
 use egui::{Response, Ui};
@@ -21,41 +24,44 @@ pub struct Pointer {
 impl Pointer {
     pub fn follow(&mut self, ui: &Ui, scene: &mut Scene, geometry: &Geometry, body: &Response) {
         let (pointer, held) = ui.input(|input| (input.pointer.clone(), input.modifiers));
-        let Some(position) = pointer.interact_pos() else { return };
-        let (spot, in_gutter) = (geometry.spot_at(position), position.x < geometry.area.left() + geometry.gutter);
-        let on_a_row = body.hovered() && position.y < geometry.top(geometry.lines);
+        let Some(point) = pointer.interact_pos() else { return };
+        let (position, in_gutter) = (geometry.position_at(point), point.x < geometry.area.left() + geometry.gutter);
+        let on_a_row = body.hovered() && point.y < geometry.top(geometry.lines);
 
         // A right click inside the selection is about the selection.
         let starts = on_a_row
-            && (pointer.primary_pressed() || pointer.secondary_pressed() && !scene.work.is_cell_selected(spot));
+            && (pointer.primary_pressed()
+                || pointer.secondary_pressed() && !scene.work.selection.has_cell(&scene.work.view, position));
         if starts {
             focus::release(ui.ctx());
-            self.start(scene, spot, in_gutter, held);
+            self.start(scene, position, in_gutter, held);
         } else if !pointer.primary_down() {
             self.dragging = None;
         } else if self.dragging == Some(Drag::Rows) {
-            scene.run(Selecting::Rows { from: scene.work.cursor.line, to: spot.line });
-            if !geometry.body().y_range().contains(position.y) {
-                scene.run(Viewing::ScrollTo(Spot { slot: 0, ..spot }));
+            let (from, to) = (scene.work.address_at(scene.work.cursor()), scene.work.address_at(position));
+            scene.run(SelectCommand::Rows { from, to });
+            if !geometry.body().y_range().contains(point.y) {
+                scene.run(ViewCommand::ScrollTo(scene.work.address_at(GridPosition { slot: 0, ..position })));
             }
         } else if self.dragging == Some(Drag::Cells) && body.dragged() && pointer.is_decidedly_dragging() {
-            scene.run(Selecting::ExtendTo(spot));
+            scene.select(SelectCommand::ExtendTo, position);
         }
 
         if body.double_clicked() && on_a_row && !in_gutter && !held.command {
-            scene.run(Typing::Begin(Part::Whole));
+            scene.run(TypingCommand::Begin(Part::Whole));
         }
     }
 
-    fn start(&mut self, scene: &mut Scene, spot: Spot, in_gutter: bool, held: egui::Modifiers) {
+    fn start(&mut self, scene: &mut Scene, position: GridPosition, in_gutter: bool, held: egui::Modifiers) {
         self.dragging = (!held.command).then_some(if in_gutter { Drag::Rows } else { Drag::Cells });
-        let from = if held.shift { scene.work.cursor.line } else { spot.line };
+        let cell = scene.work.address_at(position);
+        let from = if held.shift { scene.work.address_at(scene.work.cursor()) } else { cell };
         scene.run(match self.dragging {
-            None if in_gutter => Selecting::ToggleRow(spot.line),
-            None => Selecting::ToggleCell(spot),
-            Some(Drag::Rows) => Selecting::Rows { from, to: spot.line },
-            Some(Drag::Cells) if held.shift => Selecting::ExtendTo(spot),
-            Some(Drag::Cells) => Selecting::Cell(spot),
+            None if in_gutter => SelectCommand::ToggleRow(cell),
+            None => SelectCommand::ToggleCell(cell),
+            Some(Drag::Rows) => SelectCommand::Rows { from, to: cell },
+            Some(Drag::Cells) if held.shift => SelectCommand::ExtendTo(cell),
+            Some(Drag::Cells) => SelectCommand::Cell(cell),
         });
     }
 }

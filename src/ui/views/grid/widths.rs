@@ -2,8 +2,10 @@
 
 use super::echoes::Echo;
 use super::geometry::{NARROWEST, PADDING};
-use crate::editor::{Viewing, Workspace};
+use crate::editor::Workspace;
+use crate::editor::features::sheet::viewing::ViewCommand;
 use crate::profile::{Obligation, Syntax};
+use crate::sheet::ColumnId;
 use crate::ui::controls::widgets::fitted;
 use crate::ui::scene::Scene;
 use crate::ui::style::theme;
@@ -39,16 +41,16 @@ pub struct Measured {
 pub struct Widths {
     /// Worked out once, so that a column does not jump as it is typed in.
     needs: foldhash::HashMap<String, Need>,
-    pub to_fit: Vec<usize>,
+    pub to_fit: Vec<ColumnId>,
 }
 
 impl Widths {
     pub fn measure(&mut self, ui: &Ui, scene: &mut Scene, room: f32) -> Measured {
         let work = scene.work;
-        for column in self.to_fit.drain(..).filter(|column| *column < work.names.len()) {
+        for column in self.to_fit.drain(..).filter_map(|id| work.column_of(id)) {
             let longest = texts_of(work, column, ROWS_FITTED).into_iter().take(5);
             let width = width_of(ui, work, column, longest).min(WIDEST_FITTED);
-            scene.run(Viewing::ColumnWidth { column, width });
+            scene.run(ViewCommand::ColumnWidth { column: work.column_id(column), width });
         }
 
         let needs: Vec<Need> = work.columns.iter().map(|column| self.need(ui, work, *column)).collect();
