@@ -62,6 +62,13 @@ impl Window {
     /// The time of each frame from Ctrl+S until the sheet is saved.
     fn save(&mut self) -> Vec<f64> {
         let mut frames = vec![self.key_with(Modifiers::COMMAND | Modifiers::CTRL, Key::S)];
+        frames.extend(self.until_idle());
+        frames
+    }
+
+    /// The time of each frame until every job has landed, and of one more.
+    fn until_idle(&mut self) -> Vec<f64> {
+        let mut frames = Vec::new();
         while self.app.is_busy() {
             std::thread::sleep(std::time::Duration::from_millis(16));
             frames.push(self.frame(Vec::new()));
@@ -73,10 +80,7 @@ impl Window {
     fn settle(&mut self) {
         for _ in 0..3 {
             self.frame(Vec::new());
-            while self.app.is_busy() {
-                std::thread::sleep(std::time::Duration::from_millis(16));
-                self.frame(Vec::new());
-            }
+            self.until_idle();
         }
     }
 }
@@ -95,11 +99,22 @@ fn type_save_and_scroll(mut window: Window) {
     let (mut keystrokes, mut commits) = (Vec::new(), Vec::new());
     for _ in 0..24 {
         keystrokes.extend("A night bus for 2024".chars().map(|letter| window.frame(vec![Event::Text(letter.into())])));
-        commits.push(window.key(Key::Tab).max(window.frame(Vec::new())));
+        commits.push(window.key(Key::Tab));
+        commits.extend(window.until_idle());
     }
     report("keystroke to finding", keystrokes);
-    report("committing a cell, the longer of two frames", commits);
+    report("frame from a commit until its counts are in", commits);
     report("frame while saving", window.save());
+
+    // A fast typist does not wait for the counts, so these keystrokes share the cores with them.
+    window.key(Key::Home);
+    let mut hurried = Vec::new();
+    for _ in 0..24 {
+        hurried.extend("A day boat".chars().map(|letter| window.frame(vec![Event::Text(letter.into())])));
+        hurried.push(window.key(Key::Enter));
+    }
+    hurried.extend(window.save());
+    report("frame while typing, committing and saving with no pause", hurried);
 
     window.key(Key::Home);
     window.frame(vec![Event::PointerMoved(pos2(600.0, 300.0))]);

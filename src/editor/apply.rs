@@ -62,6 +62,8 @@ fn apply_now(state: &mut State, update: Update) {
     let selection = (!is_awaited).then(|| work.selected_addresses());
     if matches!(update, Update::Reloaded(_)) {
         work.view.forget();
+        // Closing the window can lead to a save, and so to a reload, while another dialog is open.
+        state.prompts.retain(|asked| asked.prompt.outlasts_a_reload());
     }
     work.store.apply(update);
     work.sync();

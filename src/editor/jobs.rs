@@ -51,8 +51,8 @@ pub enum Lands {
     /// It moves nothing on screen, or else the document is held for it.
     AtOnce,
     /// It changes no cell, but may move what the user is pointing at.
-    WhenStill,
-    /// It may change the sheet or say something, so it waits until no cell is being edited, no prompt is open, and the
+    WhenPointerRests,
+    /// It may change the sheet or leave a notification, so it waits until no cell is being edited, no prompt is open, and the
     /// user's hands are at rest.
     AtPause,
 }
@@ -255,7 +255,7 @@ mod tests {
         woken.recv().unwrap();
         jobs.collect();
 
-        assert!(jobs.take(Lands::WhenStill).is_none());
+        assert!(jobs.take(Lands::WhenPointerRests).is_none());
         assert!((jobs.take(Lands::AtPause).unwrap().take_in)(&mut landed));
         assert_eq!(landed, [7]);
     }

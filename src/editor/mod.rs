@@ -154,7 +154,7 @@ impl Editor {
         }
     }
 
-    /// The only place where typed text becomes an edit.
+    /// The only place where a draft is committed. A few of the user's own commands use its text and discard it.
     fn commit_draft(&mut self) {
         let Some(work) = &mut self.state.work else { return };
         let Some(commit) = work.draft.take().and_then(|draft| draft.commit(work.document())) else { return };

@@ -22,7 +22,7 @@ pub struct Asked<C> {
     pub prompt: Prompt<C>,
 }
 
-/// A dialog. No job changes the sheet while one is open, so it may speak of cells by their positions.
+/// A dialog. No result lands on the sheet while one is open, and a reload closes it, so it may hold positions.
 pub enum Prompt<C> {
     /// Needs only to be read.
     Message {
@@ -86,6 +86,13 @@ pub enum Prompt<C> {
 
     Palette,
     Shortcuts,
+}
+
+impl<C> Prompt<C> {
+    /// Whether it is still true after the sheet has been replaced under it.
+    pub(super) fn outlasts_a_reload(&self) -> bool {
+        matches!(self, Self::Message { .. } | Self::Question(_) | Self::List(_) | Self::File(_) | Self::Recovery(_))
+    }
 }
 
 /// What a job has to say. It waits under the records until the user turns to it, and never takes the keyboard.

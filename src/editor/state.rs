@@ -110,6 +110,7 @@ pub(super) enum Event {
     Updated,
     /// The profile, the folders and the vocabularies have been read again.
     Rechecked,
+    /// A feature forgets here whatever it knew of the sheet.
     SheetClosed,
 }
 
@@ -199,7 +200,7 @@ impl State {
         if hands.are_pointing || self.is_held() {
             Lands::AtOnce
         } else if hands.are_typing || !self.prompts.is_empty() || self.work().is_some_and(Workspace::is_editing) {
-            Lands::WhenStill
+            Lands::WhenPointerRests
         } else {
             Lands::AtPause
         }
@@ -278,7 +279,9 @@ impl State {
         self.jobs.spawn(job, self.attention.cause, work, take_in)
     }
 
-    /// Like [`Self::spawn`], for work that can fail or be cancelled. `not_done` is the title of its failure.
+    /// Like [`Self::spawn`], for work that can fail. `not_done` is the title of its failure.
+    ///
+    /// Work is cancelled by failing, so it must pass on the error of [`Progress::advance`].
     pub(super) fn attempt<T: Send + 'static>(
         &mut self,
         job: Job,
@@ -286,7 +289,10 @@ impl State {
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
         take_in: impl FnOnce(&mut Self, T) + 'static,
     ) -> &mut Task {
-        self.notifications.retain(|notification| notification.title != not_done);
+        if self.is_awaited() {
+            // The user is trying again.
+            self.notifications.retain(|notification| notification.title != not_done);
+        }
         let work = |progress: &Progress| (work(progress), progress.is_cancelled());
         self.spawn(job, work, move |state, (result, is_cancelled)| match result {
             Ok(value) => take_in(state, value),
@@ -329,11 +335,12 @@ impl State {
 
 /// Asking and telling.
 impl State {
+    /// A line in the status bar.
     pub(super) fn say(&mut self, notice: impl Into<String>) {
         self.notice = notice.into();
     }
 
-    /// Opens a dialog. A job's result does that through [`Self::hand_over`].
+    /// Opens a dialog. A job's result may do that only if it [is awaited](Self::is_awaited).
     pub(super) fn open(&mut self, prompt: Prompt) {
         debug_assert!(self.is_awaited(), "a dialog would take the keyboard from a user who has moved on");
         self.last_number += 1;
@@ -358,7 +365,7 @@ impl State {
         }
     }
 
-    pub(super) fn offer(&mut self, title: impl Into<String>, items: impl IntoIterator<Item = Item>) {
+    pub(super) fn choose_from(&mut self, title: impl Into<String>, items: impl IntoIterator<Item = Item>) {
         let list = List { title: title.into(), items: items.into_iter().collect() };
         let (title, show) = (list.title.clone(), move |state: &mut State| state.open(Prompt::List(list.clone())));
         self.hand_over(title, Choice::new("Choose…", show));
@@ -374,6 +381,7 @@ impl State {
         }
     }
 
+    /// Leaves a message under the records.
     pub(super) fn notify(&mut self, title: impl Into<String>, text: impl Into<String>, choices: Vec<Choice>) {
         self.last_number += 1;
         let new = Notification {

@@ -109,7 +109,8 @@ impl Sheet {
     }
 
     pub(crate) fn has_same_cells(&self, other: &Self) -> bool {
-        self.body() == other.body() && self.rows.iter().zip(other.rows()).all(|(a, b)| a.cells().eq(b.cells()))
+        let are_alike = || self.rows.iter().zip(other.rows()).all(|(a, b)| a.cells().eq(b.cells()));
+        self.body() == other.body() && (Arc::ptr_eq(&self.rows, &other.rows) || are_alike())
     }
 
     pub fn header(&self) -> &Row {

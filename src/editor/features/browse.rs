@@ -18,7 +18,7 @@ const COUNTING: Job = Job {
     is_shown: false,
     reads: Reads::Snapshot,
     on_leaving: OnLeaving::Abandon,
-    lands: Lands::WhenStill,
+    lands: Lands::WhenPointerRests,
 };
 
 #[derive(Clone, Debug)]

@@ -46,7 +46,7 @@ pub(super) fn offer_baselines(state: &mut State) {
     for version in work.store.versions().map(|versions| versions.list()).unwrap_or_default() {
         items.push(since(&version.label(), "earlier version", Baseline::Version(version)));
     }
-    state.offer("Compare this sheet with", items);
+    state.choose_from("Compare this sheet with", items);
 }
 
 fn ask_for_other_sheet(state: &mut State) {

@@ -212,7 +212,7 @@ pub(super) fn offer_reports(state: &mut State) {
         item("JSON", "json", report::Format::Json),
         item("GitHub annotations", "log", report::Format::Github),
     ];
-    state.offer("Save a report of the findings", items);
+    state.choose_from("Save a report of the findings", items);
 }
 
 fn write_report(state: &mut State, format: report::Format, path: PathBuf) {
@@ -238,7 +238,7 @@ pub(super) fn offer_publishing(state: &mut State) {
         item("DCTAP", "dctap.csv", publish::Format::Dctap),
         item("The profile itself", "profile.toml", publish::Format::Toml),
     ];
-    state.offer("Publish the profile as", items);
+    state.choose_from("Publish the profile as", items);
 }
 
 fn publish_profile(state: &mut State, format: publish::Format, path: PathBuf) {

@@ -15,7 +15,7 @@ use crate::base::{disk, paths};
 use crate::collection::{self, Located, NewCollection, media_type};
 use crate::document::{Options, read_sheet};
 use crate::editor::jobs::{Lands, OnLeaving, Reads};
-use crate::editor::state::Run;
+use crate::editor::state::{Manner, Run};
 use crate::editor::storage::{ProfileWork, Recoverable, Store, Target, finish_interrupted_renames};
 use crate::editor::{
     Alert, Choice, Command, Item, Job, Prompt, Question, Settings, State, Task, Wanted, Workspace, settings,
@@ -83,6 +83,11 @@ impl Run for OpenCommand {
             Self::Dropped(paths) => take_dropped(state, paths),
             Self::ForgetRecoverable(work) => work.discard(),
         }
+    }
+
+    fn manner(&self, state: &State) -> Manner {
+        let is_ignored = matches!(self, Self::Dropped(_)) && !state.prompts.is_empty();
+        if is_ignored { Manner::KeepsDraft } else { Manner::EndsDraft }
     }
 }
 
@@ -198,7 +203,7 @@ fn opened(state: &mut State, found: Found) {
                 let (name, folder) = (paths::file_name(&path), paths::file_name(paths::parent(&path)));
                 Item::new(name, folder, go(Destination::sheet(path)))
             };
-            state.offer("Which sheet?", sheets.into_iter().map(item));
+            state.choose_from("Which sheet?", sheets.into_iter().map(item));
         }
     }
 }
@@ -274,7 +279,7 @@ pub(super) fn ask_how_to_read(state: &mut State) {
         let read = ReadOptions { worksheet: Some(name.clone()), ..ReadOptions::default() };
         Item::new(name, if *name == book.sheet { "open now" } else { "" }, OpenCommand::Reopen(read))
     };
-    state.offer("Which sheet of the workbook?", book.sheets.iter().map(item));
+    state.choose_from("Which sheet of the workbook?", book.sheets.iter().map(item));
 }
 
 fn reopen(state: &mut State, read: ReadOptions) {

@@ -20,7 +20,7 @@ const LISTING: Job = Job {
     is_shown: false,
     reads: Reads::Snapshot,
     on_leaving: OnLeaving::Abandon,
-    lands: Lands::WhenStill,
+    lands: Lands::WhenPointerRests,
 };
 const FINDING_FIXES: Job = Job::holding("Finding the fixes");
 

@@ -6,29 +6,26 @@ use crate::editor::state::{Event, Feature};
 use crate::editor::{Alert, Effect, Job, State};
 use std::path::Path;
 
-const AWAITED: Job = Job::holding("Checking the sheet again");
+const HOLDING: Job = Job::holding("Checking the sheet again");
 /// Its result is used only if the document has not changed meanwhile. Otherwise it is begun again.
-const ASIDE: Job = Job {
-    name: AWAITED.name,
+const QUIET: Job = Job {
+    name: HOLDING.name,
     is_shown: true,
     reads: Reads::Snapshot,
     on_leaving: OnLeaving::Abandon,
     lands: Lands::AtPause,
 };
 
-type Then = Box<dyn FnOnce(&mut State)>;
-
 /// A check of a large sheet that nobody is waiting for.
 #[derive(Default)]
 pub(super) struct Rechecking {
     is_due: bool,
-    then: Vec<Then>,
 }
 
 impl Feature for Rechecking {
     fn on(state: &mut State, event: Event) {
         match event {
-            Event::Updated => begin_aside(state),
+            Event::Updated => begin_quietly(state),
             Event::SheetClosed => *state.feature_mut() = Self::default(),
             Event::Rechecked => {}
         }
@@ -37,19 +34,14 @@ impl Feature for Rechecking {
 
 pub(super) fn recheck(state: &mut State) {
     match state.document() {
-        Some(document) if document.is_large() && !state.is_awaited() => recheck_aside(state),
+        Some(document) if document.is_large() && !state.is_awaited() => recheck_quietly(state),
         _ => recheck_then(state, |_| {}),
     }
 }
 
-/// `then` is not called if no sheet is open.
+/// A large sheet is held meanwhile, so that nothing comes between the check and `then`.
 pub(super) fn recheck_then(state: &mut State, then: impl FnOnce(&mut State) + 'static) {
     let Some(document) = state.document() else { return };
-    if document.is_large() && !state.is_awaited() {
-        state.feature_mut::<Rechecking>().then.push(Box::new(then));
-        return recheck_aside(state);
-    }
-
     let (refresh, is_large) = (document.refresher(), document.is_large());
     let take_in = |state: &mut State, refreshed| {
         take_refreshed(state, refreshed);
@@ -57,19 +49,19 @@ pub(super) fn recheck_then(state: &mut State, then: impl FnOnce(&mut State) + 's
     };
 
     if is_large {
-        state.spawn(AWAITED, |_| refresh(), take_in);
+        state.spawn(HOLDING, |_| refresh(), take_in);
     } else {
         take_in(state, refresh());
     }
 }
 
 /// Like [`recheck`], but never keeps the user waiting.
-pub(super) fn recheck_aside(state: &mut State) {
+pub(super) fn recheck_quietly(state: &mut State) {
     state.feature_mut::<Rechecking>().is_due = true;
 }
 
-fn begin_aside(state: &mut State) {
-    if state.is_held() || state.jobs.has(ASIDE) || !std::mem::take(&mut state.feature_mut::<Rechecking>().is_due) {
+fn begin_quietly(state: &mut State) {
+    if state.is_held() || state.jobs.has(QUIET) || !std::mem::take(&mut state.feature_mut::<Rechecking>().is_due) {
         return;
     }
     let Some(document) = state.document() else { return };
@@ -77,7 +69,7 @@ fn begin_aside(state: &mut State) {
         (document.refresher(), document.revision(), document.source().map(Path::to_owned));
 
     state.spawn(
-        ASIDE,
+        QUIET,
         |_| refresh(),
         move |state, refreshed| {
             let is_as_it_was =
@@ -85,22 +77,11 @@ fn begin_aside(state: &mut State) {
             if state.feature::<Rechecking>().is_due || !state.document().is_some_and(is_as_it_was) {
                 // Freeing a large sheet's findings takes longer than a frame.
                 std::thread::spawn(move || drop(refreshed));
-                return recheck_aside(state);
+                return recheck_quietly(state);
             }
             take_refreshed(state, refreshed);
-            take_next_step(state);
         },
     );
-}
-
-/// One at a time, since a step may hold the document or outdate the check. Any others wait for another check.
-fn take_next_step(state: &mut State) {
-    let rechecking = state.feature_mut::<Rechecking>();
-    if !rechecking.then.is_empty() {
-        let then = rechecking.then.remove(0);
-        rechecking.is_due = !rechecking.then.is_empty();
-        then(state);
-    }
 }
 
 fn take_refreshed(state: &mut State, refreshed: Refreshed) {

@@ -55,9 +55,12 @@ impl Dialog for FileName {
             Err(failure) => remark(ui, Mark::Error, &failure.0),
         }
 
-        buttons(ui, "Rename and save", is_new && plan.is_ok()).then(|| RenameAndSave {
-            transaction: Transaction::Edit((*plan).clone().unwrap_or_default()),
-            notice: format!("Renamed {} to {}.", self.present, self.name.trim()),
+        buttons(ui, "Rename and save", is_new && plan.is_ok()).then(|| {
+            RenameAndSave::new(
+                work.document(),
+                Transaction::Edit((*plan).clone().unwrap_or_default()),
+                format!("Renamed {} to {}.", self.present, self.name.trim()),
+            )
         })
     }
 }

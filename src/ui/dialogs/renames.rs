@@ -28,7 +28,8 @@ impl Dialog for Renames {
         620.0
     }
 
-    fn show(&mut self, ui: &mut Ui, _: &Editor) -> Reply {
+    fn show(&mut self, ui: &mut Ui, editor: &Editor) -> Reply {
+        let Some(document) = editor.document() else { return Reply::Close };
         ui.label(match self.transaction {
             Transaction::Edit(_) => "Under this profile, a record finds its file by name.",
             Transaction::History(Direction::Undo) => "Undoing this gives files their old names back.",
@@ -37,6 +38,6 @@ impl Dialog for Renames {
         rename_list(ui, &self.renames);
         ui.label("The sheet is saved at the same moment, with all your changes, so that the two always agree.");
         buttons(ui, "Rename and save", true)
-            .then(|| RenameAndSave { transaction: self.transaction.clone(), notice: self.notice.clone() })
+            .then(|| RenameAndSave::new(document, self.transaction.clone(), self.notice.clone()))
     }
 }

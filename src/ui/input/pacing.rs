@@ -2,7 +2,7 @@
 //!
 //! egui hands a frame all of its events at once. A fast typist's `a`, Tab, `b` would otherwise put both letters in one cell.
 
-use egui::{Context, Event, ImeEvent, RawInput};
+use egui::{Context, Event, ImeEvent, RawInput, Rect};
 use std::collections::VecDeque;
 
 #[derive(Default)]
@@ -15,6 +15,17 @@ pub struct Pacing {
 /// Keeps the next frame's input waiting, in order, or lets it through again.
 pub fn hold(ctx: &Context, hold: bool) {
     ctx.with_plugin(|pacing: &mut Pacing| pacing.hold = hold);
+}
+
+/// Takes a click on `rect` out of the input that is waiting. Returns whether there was one.
+pub fn take_click(ctx: &Context, rect: Rect) -> bool {
+    let is_on_it = |event: &Event| matches!(event, Event::PointerButton { pos, .. } if rect.contains(*pos));
+    let take = |pacing: &mut Pacing| {
+        let was_pressed = pacing.waiting.iter().any(|event| is_on_it(event) && is_press(event));
+        pacing.waiting.retain(|event| !is_on_it(event));
+        was_pressed
+    };
+    ctx.with_plugin(take).unwrap_or(false)
 }
 
 pub(super) fn has_presses_waiting(ctx: &Context) -> bool {

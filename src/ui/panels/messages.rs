@@ -11,11 +11,12 @@ use crate::ui::scene::Commands;
 use crate::ui::style::theme::Palette;
 use crate::ui::style::{Painted, icons};
 use egui::accesskit::Live;
-use egui::{Button, Frame, Label, Margin, Panel, RichText, TextWrapMode, Ui};
+use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, TextWrapMode, Ui, vec2};
 
 /// Letters of a notification's text. The rest is behind a button.
 const MOST_SHOWN: usize = 240;
 const DISMISS_WIDTH: f32 = 34.0;
+const LINE_HEIGHT: f32 = 22.0;
 
 /// One thing said, with its buttons.
 struct Message {
@@ -42,7 +43,7 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
 fn strip(ui: &mut Ui, id: impl std::hash::Hash + std::fmt::Debug, mark: Mark, add: impl FnOnce(&mut Ui)) {
     let palette = Palette::of(ui);
     let colour = if mark == Mark::Note { palette.accent } else { mark.colour(palette) };
-    let frame = Frame::new().fill(palette.tint(colour, 0.1)).inner_margin(Margin::symmetric(10, 6));
+    let frame = Frame::new().fill(palette.tint(colour, 0.1)).inner_margin(Margin::symmetric(10, 4));
     Panel::bottom(egui::Id::unique(("message", id))).frame(frame).resizable(false).show(ui, add);
 }
 
@@ -79,7 +80,7 @@ fn with_dismiss_button(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) -> bo
         ui.vertical(|ui| {
             ui.set_width(ui.available_width() - DISMISS_WIDTH);
             ui.spacing_mut().item_spacing.y = 4.0;
-            ui.add_space(4.0);
+            ui.add_space(2.0);
             add(ui);
         });
         tool(ui, icons::X, name, false)
@@ -109,14 +110,17 @@ impl Message {
         let mut chosen = None;
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 6.0;
-            self.mark.show(ui);
-            ui.vertical(|ui| {
+            ui.spacing_mut().interact_size.y = LINE_HEIGHT;
+            ui.allocate_ui_with_layout(vec2(16.0, LINE_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
+                self.mark.show(ui)
+            });
+            // All in one run, so that a short message costs the records only one line.
+            ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().button_padding.y = 2.0;
                 for text in [strong(self.title), RichText::new(self.text)].into_iter().filter(|text| !text.is_empty()) {
                     ui.add(Label::new(text).wrap()).spoken_with(|node| node.set_live(Live::Polite));
                 }
-                if !self.choices.is_empty() {
-                    chosen = ui.horizontal_wrapped(|ui| buttons(ui, self.choices)).inner;
-                }
+                chosen = buttons(ui, self.choices);
             });
         });
         chosen

@@ -5,6 +5,7 @@ use crate::editor::features::{Action, opening};
 use crate::editor::{Editor, Task, Workspace};
 use crate::ui::controls::speech;
 use crate::ui::controls::widgets::{at_right, faint, quiet};
+use crate::ui::input::pacing;
 use crate::ui::scene::Commands;
 use crate::ui::style::icons;
 use crate::ui::style::theme::{self, Palette};
@@ -25,7 +26,7 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
                 file(ui, work, opening::has_unsaved_work(editor), commands);
             }
             for task in editor.tasks() {
-                progress(ui, task);
+                progress(ui, task, editor.is_held());
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add_space(10.0);
@@ -73,11 +74,13 @@ fn file(ui: &mut Ui, work: &Workspace, is_modified: bool, commands: &mut Command
     }
 }
 
-fn progress(ui: &mut Ui, task: &Task) {
+fn progress(ui: &mut Ui, task: &Task, is_held: bool) {
     let Some(mut label) = task.label() else { return };
     let stage = task.progress.stage();
     if !stage.is_empty() {
-        if ui.button("Cancel").clicked() {
+        let cancel = ui.button("Cancel");
+        // While the document is held, no click reaches any control in the usual way.
+        if cancel.clicked() || is_held && pacing::take_click(ui.ctx(), cancel.rect) {
             task.progress.cancel();
         }
         ui.add(

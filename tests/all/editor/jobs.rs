@@ -6,13 +6,16 @@ use placard::document::SheetPosition;
 use placard::editor::features::browse::{self, BrowseCommand};
 use placard::editor::features::clipboard::ClipboardCommand;
 use placard::editor::features::exporting::ExportCommand;
+use placard::editor::features::files::renaming::RenameAndSave;
 use placard::editor::features::objects::adding::AddCommand;
+use placard::editor::features::opening::OpenCommand;
 use placard::editor::features::profiles::choosing::ProfileCommand;
 use placard::editor::features::sheet::columns::ColumnCommand;
 use placard::editor::features::sheet::navigation::{Motion, SelectCommand};
 use placard::editor::features::{Action, advice, problem_list};
 use placard::editor::storage::Timing;
 use placard::editor::{Command, Effect, Hands};
+use placard::edits::objects;
 use placard::export::report;
 use std::time::Duration;
 
@@ -191,4 +194,32 @@ fn a_recheck_that_nobody_asked_for_neither_holds_a_large_sheet_nor_loses_an_edit
     user.editor.run(ClipboardCommand::Paste("changed".into()));
     assert_eq!(user.settle().document().schema().profile().name, "own");
     assert!(user.text().contains("changed,Title 0"));
+}
+
+#[test]
+fn the_failure_of_one_addition_is_not_swept_away_by_the_next() {
+    let mut user = with_an_object();
+    user.editor.run(AddCommand::Copy(vec![user.desk.path("nowhere.png")]));
+    user.start_adding().settle().is_told("The objects were not added").is_told("Added 2 records");
+}
+
+#[test]
+fn a_reload_closes_a_dialog_that_holds_positions() {
+    let mut user = User::of("objectid,title\na,Dock \nb,Mill \n");
+    user.enter(2, "objectid", "x")
+        .run(Action::FixSafe)
+        .desk
+        .write(SHEET, "objectid,title\nnew,Kiln\na,Dock \nb,Mill \n");
+    user.desk.set_read_only(SHEET, true);
+    user.run(OpenCommand::CloseRequested).press("Save").is_told("The sheet was not saved").cancel();
+    assert!(user.text().contains("Kiln") && user.prompt().is_none());
+}
+
+#[test]
+fn a_rename_that_waited_is_not_made_on_a_sheet_that_has_moved_on() {
+    let mut user = with_an_object();
+    let edit = objects::rename_object(user.document(), &user.document().sheet().rows()[1], "dock.png").unwrap();
+    let rename = RenameAndSave::new(user.document(), edit, String::new());
+    user.run(Action::InsertAbove).run(rename).is_told("The sheet has changed since this was shown");
+    assert!(user.desk.path("objects/a.png").exists() && user.desk.read(SHEET) == START);
 }

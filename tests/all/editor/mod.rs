@@ -146,7 +146,7 @@ impl User {
     #[track_caller]
     fn confirm_renames(&mut self) -> &mut Self {
         let Some(Prompt::Renames { transaction, notice, .. }) = self.prompt() else { panic!("no rename was shown") };
-        self.answer(RenameAndSave { transaction: transaction.clone(), notice: notice.clone() })
+        self.answer(RenameAndSave::new(self.document(), transaction.clone(), notice.clone()))
     }
 
     /// Closes the sheet without saving.

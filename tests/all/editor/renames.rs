@@ -2,7 +2,6 @@
 
 use super::{AT_ONCE, SHEET, User};
 use crate::support::{Desk, files_in};
-use placard::document::Transaction;
 use placard::editor::Prompt;
 use placard::editor::features::Action;
 use placard::editor::features::files::renaming::RenameAndSave;
@@ -15,7 +14,7 @@ impl User {
     /// Renames a record's file, as the dialog does once it has shown the names.
     pub fn rename(&mut self, row: usize, name: &str) -> &mut Self {
         let edit = objects::rename_object(self.document(), &self.document().sheet().rows()[row - 1], name).unwrap();
-        self.run(RenameAndSave { transaction: Transaction::Edit(edit), notice: String::new() })
+        self.run(RenameAndSave::new(self.document(), edit, String::new()))
     }
 
     #[track_caller]

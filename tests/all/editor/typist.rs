@@ -21,6 +21,8 @@ use std::time::Duration;
 
 const STORIES: u64 = 12;
 const SENTENCES: usize = 8;
+/// The arms of the match in `start_something`.
+const KINDS_OF_WORK: usize = 10;
 const START: &str = "objectid,filename,title,note\na,a.png,Dock,\nb,b.png,Mill,\nc,lost.png,Pier,\n";
 const WATCH: Duration = Duration::from_millis(2);
 
@@ -74,7 +76,7 @@ impl Typist {
     fn start_something(&mut self) {
         let (desk, editor, nth) = (&self.user.desk, &mut self.user.editor, self.told.len());
         let report = |path| ExportCommand::Report { format: report::Format::Json, path: desk.path(path) };
-        let what = match self.dice.below(10) {
+        let what = match self.dice.below(KINDS_OF_WORK) {
             0 => {
                 editor.run(DeriveCommand::SmallImages { again: true });
                 "make small images, of which one fails"

@@ -23,7 +23,7 @@ const WATCHING: Job = Job {
     lands: Lands::AtPause,
 };
 /// The same, while the user is being asked about conflicts that the file may no longer have.
-const WATCHING_IN_QUESTION: Job = Job { lands: Lands::WhenStill, ..WATCHING };
+const WATCHING_IN_QUESTION: Job = Job { lands: Lands::WhenPointerRests, ..WATCHING };
 const CHECKING: Job = Job::holding("Looking at the file");
 const MERGING: Job = Job::holding("Taking in the file's changes");
 
@@ -114,11 +114,15 @@ fn watch(state: &mut State) {
     }
 
     state.spawn(WATCHING_IN_QUESTION, check, move |state, found| {
-        if file_in_question(state) != in_question {
+        // Keys that were meant for the dialog must not reach the grid.
+        if file_in_question(state) != in_question || state.attention.hands.are_typing {
             watch_again(state);
         } else if found.digest() != in_question {
             // The question is about what the file no longer holds. The user is here for whatever takes its place.
             state.prompts.pop();
+            if state.feature_mut::<WaitingForAnswers>().0.take().is_some() {
+                state.say("The file changed again, so the sheet has not been saved yet.");
+            }
             state.attention.cause = state.attention.user();
             checked(state, found, None);
         }

@@ -2,13 +2,14 @@
 
 use super::outside;
 use super::saving::{self, AfterSaving};
-use crate::document::{SheetPosition, Transaction};
+use crate::document::{Document, SheetPosition, Transaction};
 use crate::editor::apply::apply_then;
+use crate::editor::features::comparing;
 use crate::editor::features::sheet::navigation;
 use crate::editor::state::Run;
 use crate::editor::storage::{Renamed, SaveError, Target, Update};
 use crate::editor::{Effect, Job, Prompt, Question, State, Workspace};
-use crate::sheet::Change;
+use crate::sheet::{Change, Sheet};
 use std::path::Path;
 
 const RENAMING: Job = Job::holding("Renaming");
@@ -17,12 +18,23 @@ const NOTHING_RENAMED: &str = "Nothing was renamed";
 /// Makes a transaction whose renames the user has seen. `notice` is said once it has been done.
 #[derive(Clone)]
 pub struct RenameAndSave {
-    pub transaction: Transaction,
-    pub notice: String,
+    transaction: Transaction,
+    notice: String,
+    /// The transaction holds positions in this, and may wait long behind a failed save.
+    made_for: Sheet,
+}
+
+impl RenameAndSave {
+    pub fn new(document: &Document, transaction: impl Into<Transaction>, notice: String) -> Self {
+        Self { transaction: transaction.into(), notice, made_for: document.sheet().clone() }
+    }
 }
 
 impl Run for RenameAndSave {
     fn run(self, state: &mut State) {
+        if !comparing::is_as_shown(state, &self.made_for) {
+            return;
+        }
         let Some(renaming) = state.work().map(|work| work.store.renaming(self.transaction.clone())) else { return };
         outside::stop_watching(state);
         match renaming {
@@ -55,7 +67,7 @@ pub(in crate::editor) fn ask_for_name(state: &mut State) {
     }
 }
 
-fn renamed(state: &mut State, renamed: Renamed, RenameAndSave { transaction, notice }: RenameAndSave) {
+fn renamed(state: &mut State, renamed: Renamed, RenameAndSave { transaction, notice, .. }: RenameAndSave) {
     let displaced = renamed.displaced().map(Path::to_owned);
     apply_then(state, Update::Renamed(renamed.into()), move |state| {
         if state.is_awaited() {
@@ -99,11 +111,8 @@ fn not_renamed(state: &mut State, error: SaveError, again: RenameAndSave) {
                 "Something else has just changed the sheet. Try again once those changes are here.",
             );
         }
-        // The transaction holds positions, so it can be tried again only before the user does anything else.
-        SaveError::Failed(_) if state.is_awaited() => {
-            state.ask(Question::new(NOTHING_RENAMED, text).answer("Try again", again))
-        }
-        SaveError::Failed(_) | SaveError::BadName(_) => state.tell(NOTHING_RENAMED, text),
+        SaveError::Failed(_) => state.ask(Question::new(NOTHING_RENAMED, text).answer("Try again", again)),
+        SaveError::BadName(_) => state.tell(NOTHING_RENAMED, text),
     }
     outside::watch_again(state);
 }

@@ -89,7 +89,7 @@ pub(in crate::editor) fn offer_versions(state: &mut State) {
         let aside = if version.was_overwritten() { format!("your save, overwritten · {size}") } else { size };
         Item::new(version.label(), aside, RestoreCommand::Version(version))
     };
-    state.offer("Restore an earlier version", kept.into_iter().map(item));
+    state.choose_from("Restore an earlier version", kept.into_iter().map(item));
 }
 
 /// Losses add up until the user deals with them, apart from any that a later file has made good.

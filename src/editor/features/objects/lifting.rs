@@ -95,7 +95,7 @@ fn list(state: &mut State, cell: Address, paragraphs: Vec<String>) {
     let Some(work) = state.work() else { return };
     let Some((_, column)) = cell.cell(work.document()) else { return };
     let item = |text: String| Item::new(&text, "", LiftCommand::Put { cell, paragraphs: vec![text.clone()] });
-    state.offer(
+    state.choose_from(
         format!("Lift text into {}", work.names[column]),
         paragraphs.into_iter().filter(|text| text.len() > 2).map(item),
     );

@@ -20,7 +20,7 @@ pub const READING_AHEAD: Job = Job {
     is_shown: false,
     reads: Reads::Snapshot,
     on_leaving: OnLeaving::Abandon,
-    lands: Lands::WhenStill,
+    lands: Lands::WhenPointerRests,
 };
 pub const INSTALLING: Job = Job {
     name: "Text reader",

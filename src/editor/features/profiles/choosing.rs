@@ -89,7 +89,7 @@ pub(in crate::editor) fn offer_profiles(state: &mut State) {
     items.extend(builtin::outlines().iter().map(|outline| item(&outline.title, Some(outline.name))));
     items.push(item("Structure checks only", Some(builtin::STRUCTURE)));
     items.push(Item::new("From a file…", "", from_a_file));
-    state.offer("Switch profile", items);
+    state.choose_from("Switch profile", items);
 }
 
 pub(in crate::editor) fn ask_for_written_profile(state: &mut State) {

@@ -142,7 +142,7 @@ fn try_on_the_sheet(state: &mut State) {
     let Some(work) = &mut state.work else { return };
     work.store.set_trial(profile);
     if work.document().is_large() {
-        recheck::recheck_aside(state);
+        recheck::recheck_quietly(state);
     } else {
         work.store.check_trial();
     }

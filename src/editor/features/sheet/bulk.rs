@@ -157,5 +157,5 @@ pub(in crate::editor) fn offer_terms(state: &mut State) {
         Item::new(term, count(records, "record"), BulkCommand::AskToRename { term: term.to_owned(), records })
     };
     let items: Vec<Item> = counts.into_iter().take(MOST_TERMS).map(item).collect();
-    state.offer(format!("Rename which term in {}?", work.names[column]), items);
+    state.choose_from(format!("Rename which term in {}?", work.names[column]), items);
 }

@@ -288,7 +288,7 @@ pub(in crate::editor) fn offer_fields(state: &mut State) {
         Item::new(name, obligation.label(), SelectCommand::GoTo(Address::column(work.column_id(column))))
     };
     let items: Vec<Item> = work.names.iter().enumerate().map(item).collect();
-    state.offer("Go to field", items);
+    state.choose_from("Go to field", items);
 }
 
 #[cfg(test)]
