@@ -42,7 +42,7 @@ fn fold_letter(letter: char, folded: &mut String) {
 
 /// As `str::to_lowercase`, without a copy of text that is in lower case already.
 pub fn lowered(text: &str) -> Cow<'_, str> {
-    let may_change = |lanes: EightBytes| (lanes.at_least(b'A') & lanes.below(b'Z' + 1)) | lanes.at_least(0x80);
+    let may_change = |eight: EightBytes| (eight.at_least(b'A') & eight.below(b'Z' + 1)) | eight.at_least(0x80);
     if byte_scan::position(text.as_bytes(), may_change).is_some() { text.to_lowercase().into() } else { text.into() }
 }
 
@@ -135,7 +135,7 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
 /// At most `most` characters on one line, with control characters made visible.
 pub fn excerpt(text: &str, most: usize) -> Cow<'_, str> {
     // Every control character is, or begins with, one of these bytes.
-    let may_be_control = |lanes: EightBytes| lanes.below(b' ') | lanes.equal(0x7f) | lanes.equal(0xc2);
+    let may_be_control = |eight: EightBytes| eight.below(b' ') | eight.equal(0x7f) | eight.equal(0xc2);
     let has_control = byte_scan::position(text.as_bytes(), may_be_control).is_some() && text.contains(char::is_control);
     if text.len() <= most && !has_control {
         return text.into();
@@ -220,7 +220,7 @@ pub fn escape_markup(text: &str) -> String {
 pub fn push_escaped(safe: &mut String, text: &str) {
     // Every letter that is replaced below is, or begins with, one of these bytes.
     let is_special =
-        |lanes: EightBytes| b"&<>\"'\xef".iter().fold(lanes.below(b' '), |any, byte| any | lanes.equal(*byte));
+        |eight: EightBytes| b"&<>\"'\xef".iter().fold(eight.below(b' '), |any, byte| any | eight.equal(*byte));
     if byte_scan::position(text.as_bytes(), is_special).is_none() {
         return safe.push_str(text);
     }

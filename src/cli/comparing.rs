@@ -76,15 +76,16 @@ pub fn combine(paths: &[PathBuf], out: &Path, reading: &Reading, home: &Home) ->
     let combination = Combination::new(&first.sheet, &sources, Method::default(), schema.profile(), &identity)?;
 
     storage::refuse_workbook(out)?;
-    let (mut settled, collection) = (combination.settle(), Collection::around(out, first.options.objects.as_deref()));
-    let newcomers = storage::newcomers(&settled, &sources, &collection);
+    let (mut combined, collection) =
+        (combination.combined(), Collection::around(out, first.options.objects.as_deref()));
+    let newcomers = storage::newcomers(&combined, &sources, &collection);
     let objects = count(newcomers.len(), "object");
     let has_objects = collection.is_site || collection.objects().is_some();
-    let bring_in = |progress: &_| storage::bring_in(&mut settled, &newcomers, &collection, progress);
+    let bring_in = |progress: &_| storage::bring_in(&mut combined, &newcomers, &collection, progress);
     let added = has_objects.then(|| with_progress(bring_in)).transpose()?;
 
     let mut sheet = first.sheet;
-    settled.into_changes().iter().for_each(|change| sheet.change(change));
+    combined.into_changes().iter().for_each(|change| sheet.change(change));
     // If the sheet cannot be written, the objects go again.
     tell_of_displaced(storage::write_sheet(home, out, &storable([sheet])[0].to_bytes()?, expected)?);
     match added.map(storage::Added::keep) {

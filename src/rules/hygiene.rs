@@ -63,9 +63,9 @@ struct Scan {
 impl Scan {
     fn of(cell: &str) -> Self {
         let (mut unusual, mut doubled, mut space_before) = (0, 0, 0);
-        EightBytes::of(cell.as_bytes()).for_each(|lanes| {
-            let spaces = lanes.equal(b' ');
-            unusual |= lanes.below(b' ') | lanes.at_least(0x7f);
+        EightBytes::of(cell.as_bytes()).for_each(|eight| {
+            let spaces = eight.equal(b' ');
+            unusual |= eight.below(b' ') | eight.at_least(0x7f);
             doubled |= spaces & (spaces << 8 | space_before);
             space_before = spaces >> 56;
         });

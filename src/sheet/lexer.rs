@@ -172,8 +172,8 @@ impl Dialect {
 
     /// How many bytes come before a delimiter, a quote or a line end.
     fn plain_length(self, bytes: &[u8]) -> usize {
-        let is_special = |lanes: EightBytes| {
-            lanes.equal(self.delimiter) | lanes.equal(b'"') | lanes.equal(b'\n') | lanes.equal(b'\r')
+        let is_special = |eight: EightBytes| {
+            eight.equal(self.delimiter) | eight.equal(b'"') | eight.equal(b'\n') | eight.equal(b'\r')
         };
         byte_scan::position(bytes, is_special).unwrap_or(bytes.len())
     }

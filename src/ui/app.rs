@@ -154,7 +154,7 @@ impl App {
         self.follow_settings(&ctx);
         speech::name_window(&ctx, &self.title);
         self.requests.set_work_at_stake(self.has_work_at_stake());
-        pacing::hold(&ctx, self.editor.is_held() || self.dialogs.is_settling(&self.editor));
+        pacing::hold(&ctx, self.editor.is_held() || self.dialogs.is_being_measured(&self.editor));
     }
 
     fn holder(&self, ctx: &Context) -> Holder {

@@ -104,18 +104,28 @@ impl Layout {
             // A list needs more room than one field does.
             let panel = Panel::bottom("problems").frame(padded).size_range(heights);
             let height = details.size.max((ui.available_height() * 0.5).round());
-            show_panel(ui, panel, height, |ui| self.details.show(ui, scene));
+            show_panel(ui, panel, height, |ui| self.show_details(ui, scene));
         } else if scene.work.shows_cells() {
             let panel = Panel::bottom("details").frame(padded).size_range(heights);
-            side(ui, scene, panel, SidePanel::Details, |ui, scene| self.details.show(ui, scene));
+            side(ui, scene, panel, SidePanel::Details, |ui, scene| self.show_details(ui, scene));
         }
+    }
+
+    /// Messages take their room from this panel where there is one, so that they cover no record.
+    fn show_details(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        messages::show(ui, scene.editor, scene.commands);
+        self.details.show(ui, scene);
     }
 
     fn show_records(&mut self, ui: &mut Ui, scene: &mut Scene) {
         if ui.rect_contains_pointer(ui.max_rect()) && ui.input(|input| input.pointer.any_pressed()) {
             self.profile.has_keys = false;
         }
-        messages::show(ui, scene.editor, scene.commands);
+        let has_details =
+            scene.editor.settings().details.open && (scene.work.shows_problems || scene.work.shows_cells());
+        if !has_details {
+            messages::show(ui, scene.editor, scene.commands);
+        }
         query_bar::show(ui, scene);
         self.stride = None;
         match scene.work.mode {

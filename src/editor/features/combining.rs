@@ -60,7 +60,7 @@ fn plan(state: &mut State, method: Method, read: impl FnOnce() -> Result<Arc<[co
             Err(_) if shares_no_column(&sheet, &sources) => by(Method::by_likely_key(&sheet, &sources[0].sheet))?,
             other => other?,
         };
-        let objects = storage::newcomers(&combination.settle(), &sources, &around.collection).len();
+        let objects = storage::newcomers(&combination.combined(), &sources, &around.collection).len();
         Ok(Box::new(Combining { sources, combination, objects }))
     };
     state.attempt(PLANNING, "The sheets could not be combined", plan, show);
@@ -83,10 +83,10 @@ fn make(state: &mut State, Combining { sources, combination, .. }: Combining) {
     }
     let Some(collection) = state.document().map(|document| document.schema().around.collection.clone()) else { return };
     let combine = move |fork: &mut Fork, progress: &Progress| {
-        let mut settled = combination.settle();
-        let newcomers = storage::newcomers(&settled, &sources, &collection);
-        let added = storage::bring_in(&mut settled, &newcomers, &collection, progress)?;
-        settled.into_changes().into_iter().for_each(|change| fork.add(change));
+        let mut combined = combination.combined();
+        let newcomers = storage::newcomers(&combined, &sources, &collection);
+        let added = storage::bring_in(&mut combined, &newcomers, &collection, progress)?;
+        combined.into_changes().into_iter().for_each(|change| fork.add(change));
         fork.reread_folders();
         Ok(added)
     };

@@ -5,7 +5,7 @@ use crate::base::failure::Result;
 use crate::base::progress::Progress;
 use crate::base::{disk, paths};
 use crate::collection::{Collection, within_objects};
-use crate::merge::combine::{Settled, Source};
+use crate::merge::combine::{Combined, Source};
 use crate::profile::FileKind;
 use std::path::PathBuf;
 
@@ -18,12 +18,12 @@ pub struct Newcomer {
 }
 
 /// The files that would be copied in.
-pub fn newcomers(settled: &Settled, sources: &[Source], collection: &Collection) -> Vec<Newcomer> {
+pub fn newcomers(combined: &Combined, sources: &[Source], collection: &Collection) -> Vec<Newcomer> {
     let Some(objects) = collection.objects_or_default() else { return Vec::new() };
     let homes: Vec<_> = sources.iter().map(|source| Some(Collection::around(source.path.as_ref()?, None))).collect();
     let mut found = Vec::new();
-    for file in &settled.files {
-        let cell = settled.sheet.cell(file.row, file.column).trim();
+    for file in &combined.files {
+        let cell = combined.sheet.cell(file.row, file.column).trim();
         let kind = FileKind::going_by(cell);
         let Some(from) = homes[file.source].as_ref().and_then(|home| home.resolve(cell, kind, false).path()) else {
             continue;
@@ -46,7 +46,7 @@ pub fn newcomers(settled: &Settled, sources: &[Source], collection: &Collection)
 
 /// No file is replaced. Where another has the name, the copy is numbered and its cell says so.
 pub fn bring_in(
-    settled: &mut Settled,
+    combined: &mut Combined,
     newcomers: &[Newcomer],
     collection: &Collection,
     progress: &Progress,
@@ -59,7 +59,7 @@ pub fn bring_in(
 
     let mut cells = Vec::new();
     for (Newcomer { row, column, to, .. }, copy) in newcomers.iter().zip(added.paths()) {
-        let cell = settled.sheet.cell(*row, *column).trim();
+        let cell = combined.sheet.cell(*row, *column).trim();
         if copy != to || cell.contains('/') && within_objects(cell).is_none() {
             let kind = FileKind::going_by(cell);
             let renumbered = within_objects(cell)
@@ -67,6 +67,6 @@ pub fn bring_in(
             cells.extend(renumbered.or_else(|| collection.cell_for(copy, kind)).map(|cell| (*row, *column, cell)));
         }
     }
-    settled.set(cells);
+    combined.set(cells);
     Ok(added)
 }

@@ -1,10 +1,10 @@
 //! Joins other people's sheets to one: columns by their headers, records by what tells them apart.
 
+mod combined;
 mod matching;
-mod settled;
 mod terms;
 
-pub use settled::Settled;
+pub use combined::Combined;
 pub use terms::{Brought, Clash, Contribution, Dispute, Key, Method, Over, Source};
 
 use super::identity::{Identity, Marks};

@@ -45,7 +45,7 @@ use egui::{Align2, Color32, Context, Frame, Id, Key, Modal, Modifiers};
 use parts::{Illustrated, Reply, SystemDialogs};
 
 /// A dialog is still being measured in its first frames, and cannot take keys yet.
-const FRAMES_TO_SETTLE: usize = 2;
+const FRAMES_TO_MEASURE: usize = 2;
 
 /// A prompt's dialog, with what the user has entered in it.
 struct Open {
@@ -64,10 +64,11 @@ impl Dialogs {
         Self { open: Vec::new(), system: SystemDialogs::new(system_dialogs) }
     }
 
-    pub fn is_settling(&self, editor: &Editor) -> bool {
-        let is_settled =
-            |asked: &Asked| self.open.iter().any(|open| open.number == asked.number && open.frames >= FRAMES_TO_SETTLE);
-        editor.prompts().last().is_some_and(|asked| !is_settled(asked))
+    pub fn is_being_measured(&self, editor: &Editor) -> bool {
+        let is_measured = |asked: &Asked| {
+            self.open.iter().any(|open| open.number == asked.number && open.frames >= FRAMES_TO_MEASURE)
+        };
+        editor.prompts().last().is_some_and(|asked| !is_measured(asked))
     }
 
     /// Shows the topmost prompt. Those under it keep what has been entered in them.

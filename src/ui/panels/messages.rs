@@ -15,6 +15,9 @@ use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, TextWra
 
 /// Letters of a notification's text. The rest is behind a button.
 const MOST_SHOWN: usize = 240;
+/// Beyond these, the messages scroll.
+const MOST_OF_THE_HEIGHT: f32 = 0.6;
+const TALLEST: f32 = 220.0;
 const DISMISS_WIDTH: f32 = 34.0;
 const LINE_HEIGHT: f32 = 22.0;
 
@@ -26,25 +29,48 @@ struct Message {
     choices: Vec<Choice>,
 }
 
+/// At the foot of `ui`, if there is anything to say.
 pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
-    if let Some(fault) = editor.work().and_then(Workspace::journal_fault) {
-        let text = format!("{fault} Until that is mended, unsaved work would be lost in a crash, so save often.");
-        strip(ui, "journal", Mark::Error, |ui| remark(ui, Mark::Error, &text));
+    let fault = editor.work().and_then(Workspace::journal_fault);
+    let alerted = editor.work().filter(|work| !work.alerts.is_empty());
+    if fault.is_none() && alerted.is_none() && editor.notifications().is_empty() {
+        return;
     }
-    if let Some(work) = editor.work().filter(|work| !work.alerts.is_empty()) {
-        strip(ui, "alerts", Mark::Warning, |ui| all_alerts(ui, work, commands));
-    }
-    for notification in editor.notifications() {
-        let message = Message::of(notification);
-        strip(ui, notification.number, message.mark, |ui| one_notification(ui, notification, message, commands));
-    }
+
+    let room = (ui.available_height() * MOST_OF_THE_HEIGHT).min(TALLEST);
+    let panel = Panel::bottom("messages").frame(Frame::NONE).resizable(false).show_separator_line(false);
+    panel.show(ui, |ui| {
+        egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            // The newest is on top, so that those already there stay where they are.
+            for notification in editor.notifications().iter().rev() {
+                let message = Message::of(notification);
+                ui.push_id(notification.number, |ui| {
+                    strip(ui, message.mark, |ui| one_notification(ui, notification, message, commands));
+                });
+            }
+            if let Some(work) = alerted {
+                ui.push_id("alerts", |ui| strip(ui, Mark::Warning, |ui| all_alerts(ui, work, commands)));
+            }
+            if let Some(fault) = fault {
+                let text =
+                    format!("{fault} Until that is mended, unsaved work would be lost in a crash, so save often.");
+                strip(ui, Mark::Error, |ui| remark(ui, Mark::Error, &text));
+            }
+        });
+    });
 }
 
-fn strip(ui: &mut Ui, id: impl std::hash::Hash + std::fmt::Debug, mark: Mark, add: impl FnOnce(&mut Ui)) {
+fn strip(ui: &mut Ui, mark: Mark, add: impl FnOnce(&mut Ui)) {
     let palette = Palette::of(ui);
     let colour = if mark == Mark::Note { palette.accent } else { mark.colour(palette) };
-    let frame = Frame::new().fill(palette.tint(colour, 0.1)).inner_margin(Margin::symmetric(10, 4));
-    Panel::bottom(egui::Id::unique(("message", id))).frame(frame).resizable(false).show(ui, add);
+    Frame::new().fill(palette.tint(colour, 0.12)).corner_radius(6).inner_margin(Margin::symmetric(9, 3)).show(
+        ui,
+        |ui| {
+            ui.set_width(ui.available_width());
+            add(ui);
+        },
+    );
 }
 
 fn all_alerts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
@@ -56,7 +82,10 @@ fn all_alerts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
                 text: alert.text(),
                 choices: alerts::choices(alert),
             };
-            commands.0.extend(message.show(ui));
+            if let Some(command) = message.show(ui) {
+                focus::release(ui.ctx());
+                commands.push(command);
+            }
         }
     });
     if is_dismissed {
@@ -96,13 +125,10 @@ impl Message {
         if shown != whole {
             choices.push(Choice::new("Read it all…", WindowCommand::Read { title: title.clone(), text: text.clone() }));
         }
+        let runs_on = !text.is_empty() && !title.ends_with('?');
+        let title = if runs_on { format!("{title}.") } else { title.clone() };
         // One that only offers the next step has nothing to explain.
-        Self {
-            mark: if text.is_empty() { Mark::Note } else { Mark::Warning },
-            title: title.clone(),
-            text: shown,
-            choices,
-        }
+        Self { mark: if text.is_empty() { Mark::Note } else { Mark::Warning }, title, text: shown, choices }
     }
 
     /// Returns the command of the button that was pressed, if one was.
@@ -129,9 +155,13 @@ impl Message {
 
 fn buttons(ui: &mut Ui, choices: Vec<Choice>) -> Option<Command> {
     let mut chosen = None;
-    for choice in choices {
+    for (nth, choice) in choices.into_iter().enumerate() {
         let label = RichText::new(choice.label).color(Palette::of(ui).accent);
-        if ui.add(Button::new(label).wrap_mode(TextWrapMode::Extend)).clicked() {
+        let button = ui.add(Button::new(label).wrap_mode(TextWrapMode::Extend));
+        if nth == 0 {
+            focus::entry_point(&button);
+        }
+        if button.clicked() {
             chosen = Some(choice.command);
         }
     }

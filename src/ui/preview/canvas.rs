@@ -19,7 +19,7 @@ const DEEPEST: f32 = 40.0;
 /// Between a fitted page and the edge of the panel.
 const MARGIN: f32 = 12.0;
 /// Seconds that the view must rest before its visible part is rendered again.
-const SETTLE: f64 = 0.12;
+const REST: f64 = 0.12;
 
 #[derive(Default)]
 pub struct Search {
@@ -285,8 +285,8 @@ fn sharpen(ui: &Ui, view: &mut View, loader: &mut Loader, path: &Path, loaded: &
         Framing { page: view.page, region, fit: [pixels.x.round() as u32, pixels.y.round() as u32], enlarge: false };
     let since = view.resting.filter(|(before, _)| *before == framing).map_or(now, |(_, since)| since);
     view.resting = Some((framing, since));
-    if now < since + SETTLE {
-        ui.ctx().request_repaint_after_secs(SETTLE as f32);
+    if now < since + REST {
+        ui.ctx().request_repaint_after_secs(REST as f32);
     } else if let Some(outcome) = loader.get(Request { path: path.to_owned(), ask: Ask::Look(framing) }, Urgency::Shown)
     {
         view.sharp_part = Some((framing, outcome));

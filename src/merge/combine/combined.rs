@@ -4,7 +4,7 @@ use super::{Brought, Clash, Combination, Over, names_file};
 use crate::sheet::{Change, Sheet};
 
 /// A combination whose questions are answered, and whose files may yet need other names.
-pub struct Settled {
+pub struct Combined {
     pub sheet: Sheet,
     pub files: Vec<Brought>,
     changes: Vec<Change>,
@@ -12,7 +12,7 @@ pub struct Settled {
     leaving: Vec<usize>,
 }
 
-impl Settled {
+impl Combined {
     pub fn set(&mut self, cells: Vec<(usize, usize, String)>) {
         self.changes.push(Change::Set(cells));
         self.sheet.change(&self.changes[self.changes.len() - 1]);
@@ -27,8 +27,8 @@ impl Settled {
 
 impl Combination {
     /// What to do to my sheet, by the present answers.
-    pub fn settle(&self) -> Settled {
-        let mut settled = Settled {
+    pub fn combined(&self) -> Combined {
+        let mut combined = Combined {
             changes: self.changes.clone(),
             sheet: self.sheet.clone(),
             files: self.files.clone(),
@@ -37,8 +37,8 @@ impl Combination {
         let mut cells = Vec::new();
         for dispute in &self.disputes {
             let mut take = |column: usize, text: &str| {
-                settled.files.retain(|file| (file.row, file.column) != (dispute.row, column));
-                settled.files.extend(names_file(text).then_some(Brought {
+                combined.files.retain(|file| (file.row, file.column) != (dispute.row, column));
+                combined.files.extend(names_file(text).then_some(Brought {
                     row: dispute.row,
                     column,
                     source: dispute.source_number,
@@ -57,13 +57,13 @@ impl Combination {
                         }
                     }
                     cells.extend(self.children_of(new_id, dispute.row));
-                    settled.leaving.push(*their_row);
+                    combined.leaving.push(*their_row);
                 }
             }
         }
-        settled.files.retain(|file| !settled.leaving.contains(&file.row));
-        settled.set(cells);
-        settled
+        combined.files.retain(|file| !combined.leaving.contains(&file.row));
+        combined.set(cells);
+        combined
     }
 
     /// The cells that give the children of `id` back to the record in `row`.
