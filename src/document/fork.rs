@@ -47,6 +47,12 @@ pub struct Checked {
     pub(super) inverses: Vec<Step>,
 }
 
+impl Checked {
+    pub fn sheet(&self) -> &Sheet {
+        &self.sheet
+    }
+}
+
 impl Fork {
     pub(super) fn new(
         sheet: Sheet,

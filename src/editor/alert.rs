@@ -31,6 +31,8 @@ pub enum Alert {
     CutOff(Box<Incoming>),
     /// The file has changed, and the user has yet to settle the conflicts.
     NotMerged,
+    /// The file has changed, and has not been loaded because it lacks the cell that the cursor is on.
+    CurrentCellGone,
     Reloaded {
         with_own_work: bool,
         followed: usize,
@@ -66,6 +68,7 @@ impl Alert {
             Self::Unreadable(cause) => format!("The file has changed on disk and cannot be read. {cause}"),
             Self::CutOff(_) => format!("The file has changed on disk and has not been loaded. {CUT_OFF}"),
             Self::NotMerged => "The file has changed on disk, and those changes are not here yet.".into(),
+            Self::CurrentCellGone => "The file has changed on disk, and no longer has the cell that you are on.".into(),
             Self::Reloaded { with_own_work, followed, .. } => reloaded(*with_own_work, *followed),
             Self::UnfinishedMerge => {
                 "This file holds two versions of some rows, from a git merge that was not finished.".into()
@@ -85,6 +88,7 @@ impl Alert {
             | Self::Unreadable(_)
             | Self::CutOff(_)
             | Self::NotMerged
+            | Self::CurrentCellGone
             | Self::Reloaded { .. }
             | Self::UnfinishedMerge
             | Self::GitMergeResolved
@@ -109,7 +113,7 @@ impl Alert {
 
     /// Whether it says that the file holds something that the sheet has not taken in.
     pub(super) fn is_a_difference(&self) -> bool {
-        matches!(self, Self::Gone | Self::Unreadable(_) | Self::CutOff(_) | Self::NotMerged)
+        matches!(self, Self::Gone | Self::Unreadable(_) | Self::CutOff(_) | Self::NotMerged | Self::CurrentCellGone)
     }
 }
 

@@ -62,6 +62,10 @@ impl Job {
     pub const fn holding(name: &'static str) -> Self {
         Self { name, is_shown: true, reads: Reads::Document, on_leaving: OnLeaving::Finish, lands: Lands::AtOnce }
     }
+
+    fn ends_with_the_sheet(self) -> bool {
+        self.reads != Reads::Files && self.on_leaving != OnLeaving::Finish
+    }
 }
 
 /// One run of a job.
@@ -173,7 +177,16 @@ impl<Target> Jobs<Target> {
     pub fn take(&mut self, openness: Lands) -> Option<Landing<Target>> {
         let is_held = self.hold_the_document();
         let may_land = |job: Job| if is_held { job.reads == Reads::Document } else { job.lands <= openness };
-        let ready = self.started.iter().position(|started| !started.is_running && may_land(started.task.job))?;
+        self.take_first(may_land)
+    }
+
+    /// The oldest result that closing the sheet would throw away.
+    pub fn take_for_the_sheet(&mut self) -> Option<Landing<Target>> {
+        self.take_first(|job| job.ends_with_the_sheet() && job.lands == Lands::AtPause)
+    }
+
+    fn take_first(&mut self, is_wanted: impl Fn(Job) -> bool) -> Option<Landing<Target>> {
+        let ready = self.started.iter().position(|started| !started.is_running && is_wanted(started.task.job))?;
         self.started.remove(ready).landing
     }
 
@@ -183,7 +196,7 @@ impl<Target> Jobs<Target> {
     }
 
     pub fn leave_the_sheet(&mut self) {
-        self.cancel_if(|job| job.reads != Reads::Files && job.on_leaving != OnLeaving::Finish);
+        self.cancel_if(Job::ends_with_the_sheet);
     }
 
     pub fn leave_everything(&mut self) {

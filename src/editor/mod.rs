@@ -140,18 +140,36 @@ impl Editor {
             if std::mem::take(&mut queued.is_a_gesture) {
                 self.state.notice.clear();
             }
-            if queued.command.manner(&self.state) == Manner::EndsDraft {
-                self.commit_draft();
-            }
-
-            // The commit may have become a job. The command names its cells by id, so it can wait for that.
-            if self.is_held() {
-                self.state.backlog.push_front(queued);
-            } else {
+            if self.make_way_for(queued.command.manner(&self.state)) {
                 queued.command.run(&mut self.state);
+            } else {
+                // The command names its cells by id, so it can wait.
+                self.state.backlog.push_front(queued);
             }
             self.update();
         }
+    }
+
+    /// Does what must come before a command. Returns false if there may be more, or if that has become a job.
+    fn make_way_for(&mut self, manner: Manner) -> bool {
+        match manner {
+            Manner::KeepsDraft | Manner::Passive => {}
+            Manner::EndsDraft => self.commit_draft(),
+            Manner::Concludes => {
+                // An untouched field of the form keeps its caret through a save.
+                if self.work().is_some_and(Workspace::is_editing) {
+                    self.commit_draft();
+                }
+                if !self.is_held()
+                    && self.prompts().is_empty()
+                    && let Some(landing) = self.state.jobs.take_for_the_sheet()
+                {
+                    self.state.land(landing);
+                    return false;
+                }
+            }
+        }
+        !self.is_held()
     }
 
     /// The only place where a draft is committed. A few of the user's own commands use its text and discard it.

@@ -1,6 +1,5 @@
 //! What the editor asks of the user, and what it tells them. `C` is the command that an answer runs.
 
-use super::jobs::Job;
 use super::storage::{Comparison, Recoverable, Resolution};
 use crate::base::paths;
 use crate::collection::NewCollection;
@@ -20,6 +19,8 @@ pub struct Asked<C> {
     /// Never used twice, so that the window can tell a new prompt from one that it is showing.
     pub number: u64,
     pub prompt: Prompt<C>,
+    /// A job opened it, and the user may not have looked up. If they type, it is set aside rather than take their text.
+    pub gives_way: bool,
 }
 
 /// A dialog. No result lands on the sheet while one is open, and a reload closes it, so it may hold positions.
@@ -102,8 +103,7 @@ pub struct Notification<C> {
     pub title: String,
     pub text: String,
     pub choices: Vec<Choice<C>>,
-    /// Asking for this kind of job again makes it out of date.
-    pub(super) from: Option<Job>,
+    pub(super) outlives_the_sheet: bool,
 }
 
 /// A button, and what pressing it does.

@@ -27,14 +27,16 @@ pub type Notification = prompt::Notification<Command>;
 pub type Prompt = prompt::Prompt<Command>;
 pub type Question = prompt::Question<Command>;
 
-/// Any more would crowd the records. The oldest goes first.
-const MOST_NOTIFICATIONS: usize = 3;
+/// Nobody reads further back than this. The oldest goes first.
+const MOST_NOTIFICATIONS: usize = 20;
 
 /// How a command stands to the text being typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Manner {
     /// The text is committed before the command runs.
     EndsDraft,
+    /// It saves or closes, so any finished work that is waiting for a pause is taken into the sheet first as well.
+    Concludes,
     KeepsDraft,
     /// The window sends it by itself, so it is no sign that the user has moved on either.
     Passive,
@@ -273,9 +275,6 @@ impl State {
         work: impl FnOnce(&Progress) -> T + Send + 'static,
         take_in: impl FnOnce(&mut Self, T) + 'static,
     ) -> &mut Task {
-        if self.is_awaited() && job.reads == Reads::Document {
-            self.notifications.retain(|notification| notification.from != Some(job));
-        }
         self.jobs.spawn(job, self.attention.cause, work, take_in)
     }
 
@@ -291,7 +290,7 @@ impl State {
     ) -> &mut Task {
         if self.is_awaited() {
             // The user is trying again.
-            self.notifications.retain(|notification| notification.title != not_done);
+            self.withdraw(not_done);
         }
         let work = |progress: &Progress| (work(progress), progress.is_cancelled());
         self.spawn(job, work, move |state, (result, is_cancelled)| match result {
@@ -344,7 +343,8 @@ impl State {
     pub(super) fn open(&mut self, prompt: Prompt) {
         debug_assert!(self.is_awaited(), "a dialog would take the keyboard from a user who has moved on");
         self.last_number += 1;
-        self.prompts.push(Asked { number: self.last_number, prompt });
+        let gives_way = self.landing.is_some() && matches!(prompt, Prompt::Message { .. } | Prompt::Question(_));
+        self.prompts.push(Asked { number: self.last_number, prompt, gives_way });
     }
 
     /// In a dialog if the user is kept waiting for it, and otherwise as a notification.
@@ -381,6 +381,11 @@ impl State {
         }
     }
 
+    /// Takes back a notification that is no longer true.
+    pub(super) fn withdraw(&mut self, title: &str) {
+        self.notifications.retain(|notification| notification.title != title);
+    }
+
     /// Leaves a message under the records.
     pub(super) fn notify(&mut self, title: impl Into<String>, text: impl Into<String>, choices: Vec<Choice>) {
         self.last_number += 1;
@@ -389,7 +394,7 @@ impl State {
             title: title.into(),
             text: text.into(),
             choices,
-            from: self.landing,
+            outlives_the_sheet: self.landing.is_some_and(|job| job.reads == Reads::Files),
         };
         self.notifications.retain(|old| (&old.title, &old.text) != (&new.title, &new.text));
         self.notifications.push(new);

@@ -174,6 +174,7 @@ impl App {
         if self.hands.watch(ctx) {
             self.editor.note_input();
         }
+        self.set_dialog_aside_for_typing(ctx);
 
         let dropped: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
@@ -186,6 +187,18 @@ impl App {
             self.layout.escape();
         }
         self.keys.handle(ctx, &mut self.editor, holder, self.layout.stride());
+    }
+
+    fn set_dialog_aside_for_typing(&mut self, ctx: &Context) {
+        // Space presses a button.
+        let is_a_letter = |event: &egui::Event| matches!(event, egui::Event::Text(text) if text != " ");
+        let gives_way = self.editor.prompts().last().is_some_and(|asked| asked.gives_way);
+        if gives_way && self.editor.work().is_some() && ctx.input(|input| input.events.iter().any(is_a_letter)) {
+            self.editor.run(WindowCommand::SetAside);
+            focus::release(ctx);
+            // egui keeps the keyboard from what was under a dialog for one more frame.
+            pacing::put_back(ctx);
+        }
     }
 
     fn take_effects(&mut self, ctx: &Context) {

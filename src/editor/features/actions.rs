@@ -32,7 +32,11 @@ impl Run for Action {
     }
 
     fn manner(&self, state: &State) -> Manner {
-        if self.keeps_draft() || !can(state, *self) { Manner::KeepsDraft } else { Manner::EndsDraft }
+        match self {
+            _ if self.keeps_draft() || !can(state, *self) => Manner::KeepsDraft,
+            Self::Save | Self::SaveAs | Self::Close | Self::Quit => Manner::Concludes,
+            _ => Manner::EndsDraft,
+        }
     }
 }
 

@@ -19,6 +19,7 @@ pub fn choices(alert: &Alert) -> Vec<Choice> {
         Alert::OldFileNames(_) => vec![Choice::new("Use the new names", RestoreCommand::FollowRenames)],
         Alert::CutOff(incoming) => vec![Choice::new("Load it anyway", ReloadCommand::TakeIn((**incoming).clone()))],
         Alert::NotMerged => vec![Choice::new("Merge them…", ReloadCommand::CheckDisk)],
+        Alert::CurrentCellGone => vec![Choice::new("Load the changes", ReloadCommand::CheckDisk)],
         Alert::UnfinishedMerge => vec![Choice::new("Finish the merge…", ReloadCommand::FinishGitMerge)],
         Alert::Gone | Alert::GitMergeResolved => vec![Choice::new("Save now", editing::save_with_the_sheet)],
         Alert::TookAway(losses) if alert.is_an_offer() => {

@@ -86,8 +86,13 @@ impl Run for OpenCommand {
     }
 
     fn manner(&self, state: &State) -> Manner {
-        let is_ignored = matches!(self, Self::Dropped(_)) && !state.prompts.is_empty();
-        if is_ignored { Manner::KeepsDraft } else { Manner::EndsDraft }
+        match self {
+            Self::Dropped(_) if !state.prompts.is_empty() => Manner::KeepsDraft,
+            Self::Leave(_) | Self::CloseRequested | Self::Reopen(_) | Self::NewCollection { .. } | Self::Dropped(_) => {
+                Manner::Concludes
+            }
+            Self::Abandon(_) | Self::ForgetRecoverable(_) => Manner::EndsDraft,
+        }
     }
 }
 

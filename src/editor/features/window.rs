@@ -3,7 +3,7 @@
 use crate::base::log;
 use crate::editor::jobs::{Lands, OnLeaving, Reads};
 use crate::editor::state::{Event, Feature, Manner, Run};
-use crate::editor::{Effect, Job, Settings, SidePanel, State, settings};
+use crate::editor::{Effect, Job, Prompt, Settings, SidePanel, State, settings};
 
 const STORING: Job = Job {
     name: "Storing the settings",
@@ -17,6 +17,8 @@ const STORING: Job = Job {
 pub enum WindowCommand {
     /// Closes the prompt or the notification with this number.
     Dismiss(u64),
+    /// Makes the prompt that is on top a notification, if it [gives way](crate::editor::Asked::gives_way).
+    SetAside,
     DismissAlerts,
     /// Shows the whole of a notification that is too long for its place.
     Read {
@@ -36,6 +38,12 @@ impl Run for WindowCommand {
                 state.prompts.retain(|asked| asked.number != number);
                 state.notifications.retain(|notification| notification.number != number);
             }
+            Self::SetAside => match state.prompts.pop_if(|asked| asked.gives_way).map(|asked| asked.prompt) {
+                Some(Prompt::Message { title, text }) => state.notify(title, text, Vec::new()),
+                Some(Prompt::Question(question)) => state.notify(question.title, question.text, question.answers),
+                // Conflicts have an alert of their own.
+                Some(_) | None => {}
+            },
             Self::DismissAlerts => state.on_sheet(|work| work.alerts.clear()),
             Self::Read { title, text } => state.tell(title, text),
             Self::Say(notice) => state.say(notice),

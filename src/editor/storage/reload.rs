@@ -50,6 +50,12 @@ pub struct Reloaded {
     pub followed: usize,
 }
 
+impl Reloaded {
+    pub fn sheet(&self) -> &Sheet {
+        self.checked.sheet()
+    }
+}
+
 impl Reloading {
     /// How the unsaved work is carried over, and what the user must decide.
     pub fn merge(&self, incoming: &Incoming) -> Merge {

@@ -74,7 +74,7 @@ impl Dialogs {
     /// Shows the topmost prompt. Those under it keep what has been entered in them.
     pub fn show(&mut self, ctx: &Context, editor: &Editor, loader: &mut Loader, commands: &mut Commands) {
         self.open.retain(|open| editor.prompts().iter().any(|asked| asked.number == open.number));
-        let Some(&Asked { number, ref prompt }) = editor.prompts().last() else { return };
+        let Some(&Asked { number, ref prompt, .. }) = editor.prompts().last() else { return };
         if self.open.last().is_none_or(|open| open.number != number) {
             focus::release(ctx);
             pacing::close_tooltip(ctx);

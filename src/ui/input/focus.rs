@@ -48,6 +48,11 @@ pub fn entry_point(response: &Response) {
     response.ctx.data_mut(|data| data.get_temp_mut_or_default::<Vec<Id>>(entry_points()).push(response.id));
 }
 
+/// Like [`entry_point`], for a control that F6 reaches before any panel.
+pub fn first_entry_point(response: &Response) {
+    response.ctx.data_mut(|data| data.get_temp_mut_or_default::<Vec<Id>>(entry_points()).insert(0, response.id));
+}
+
 pub fn forget_entry_points(ctx: &Context) {
     ctx.data_mut(|data| data.remove::<Vec<Id>>(entry_points()));
 }

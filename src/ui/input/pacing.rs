@@ -17,6 +17,15 @@ pub fn hold(ctx: &Context, hold: bool) {
     ctx.with_plugin(|pacing: &mut Pacing| pacing.hold = hold);
 }
 
+/// Has this frame's events come again in the next.
+pub fn put_back(ctx: &Context) {
+    let events = ctx.input_mut(|input| std::mem::take(&mut input.events));
+    ctx.with_plugin(|pacing: &mut Pacing| {
+        events.iter().rev().for_each(|event| pacing.waiting.push_front(event.clone()))
+    });
+    ctx.request_repaint();
+}
+
 /// Takes a click on `rect` out of the input that is waiting. Returns whether there was one.
 pub fn take_click(ctx: &Context, rect: Rect) -> bool {
     let is_on_it = |event: &Event| matches!(event, Event::PointerButton { pos, .. } if rect.contains(*pos));

@@ -33,6 +33,7 @@ struct Message {
 pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
     let fault = editor.work().and_then(Workspace::journal_fault);
     let alerted = editor.work().filter(|work| !work.alerts.is_empty());
+    let before_the_alerts = older_than_the_alerts(ui, editor.notifications(), alerted.is_some());
     if fault.is_none() && alerted.is_none() && editor.notifications().is_empty() {
         return;
     }
@@ -43,15 +44,12 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
         egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 3.0;
             // The newest is on top, so that those already there stay where they are.
-            for notification in editor.notifications().iter().rev() {
-                let message = Message::of(notification);
-                ui.push_id(notification.number, |ui| {
-                    strip(ui, message.mark, |ui| one_notification(ui, notification, message, commands));
-                });
-            }
+            let (earlier, later) = editor.notifications().split_at(before_the_alerts);
+            later.iter().rev().for_each(|notification| one_notification(ui, notification, commands));
             if let Some(work) = alerted {
                 ui.push_id("alerts", |ui| strip(ui, Mark::Warning, |ui| all_alerts(ui, work, commands)));
             }
+            earlier.iter().rev().for_each(|notification| one_notification(ui, notification, commands));
             if let Some(fault) = fault {
                 let text =
                     format!("{fault} Until that is mended, unsaved work would be lost in a crash, so save often.");
@@ -59,6 +57,16 @@ pub fn show(ui: &mut Ui, editor: &Editor, commands: &mut Commands) {
             }
         });
     });
+}
+
+/// How many of the notifications were there already when the alerts came.
+fn older_than_the_alerts(ui: &Ui, notifications: &[Notification], has_alerts: bool) -> usize {
+    let id = egui::Id::unique("last notification before the alerts");
+    if !has_alerts {
+        ui.data_mut(|data| data.insert_temp(id, notifications.last().map_or(0, |last| last.number)));
+    }
+    let last: u64 = ui.data(|data| data.get_temp(id)).unwrap_or(0);
+    notifications.partition_point(|notification| notification.number <= last)
 }
 
 fn strip(ui: &mut Ui, mark: Mark, add: impl FnOnce(&mut Ui)) {
@@ -74,7 +82,8 @@ fn strip(ui: &mut Ui, mark: Mark, add: impl FnOnce(&mut Ui)) {
 }
 
 fn all_alerts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
-    let is_dismissed = with_dismiss_button(ui, "Dismiss", |ui| {
+    let has_buttons = work.alerts.iter().any(|alert| !alerts::choices(alert).is_empty());
+    let is_dismissed = with_dismiss_button(ui, "Dismiss", has_buttons, |ui| {
         for alert in &work.alerts {
             let message = Message {
                 mark: Mark::Warning,
@@ -93,9 +102,14 @@ fn all_alerts(ui: &mut Ui, work: &Workspace, commands: &mut Commands) {
     }
 }
 
-fn one_notification(ui: &mut Ui, notification: &Notification, message: Message, commands: &mut Commands) {
-    let mut chosen = None;
-    let is_dismissed = with_dismiss_button(ui, "Dismiss this message", |ui| chosen = message.show(ui));
+fn one_notification(ui: &mut Ui, notification: &Notification, commands: &mut Commands) {
+    let (message, mut chosen, mut is_dismissed) = (Message::of(notification), None, false);
+    ui.push_id(notification.number, |ui| {
+        strip(ui, message.mark, |ui| {
+            let has_buttons = !message.choices.is_empty();
+            is_dismissed = with_dismiss_button(ui, "Dismiss this message", has_buttons, |ui| chosen = message.show(ui));
+        });
+    });
     if is_dismissed || chosen.is_some() {
         focus::release(ui.ctx());
         commands.push(WindowCommand::Dismiss(notification.number));
@@ -103,8 +117,8 @@ fn one_notification(ui: &mut Ui, notification: &Notification, message: Message, 
     }
 }
 
-/// Returns whether the button was pressed.
-fn with_dismiss_button(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) -> bool {
+/// Returns whether it was pressed. F6 stops at it only where the message has no buttons of its own.
+fn with_dismiss_button(ui: &mut Ui, name: &str, has_buttons: bool, add: impl FnOnce(&mut Ui)) -> bool {
     let row = ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
             ui.set_width(ui.available_width() - DISMISS_WIDTH);
@@ -114,15 +128,18 @@ fn with_dismiss_button(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) -> bo
         });
         tool(ui, icons::X, name, false)
     });
-    focus::entry_point(&row.inner);
+    if !has_buttons {
+        focus::first_entry_point(&row.inner);
+    }
     row.inner.clicked()
 }
 
 impl Message {
     fn of(Notification { title, text, choices, .. }: &Notification) -> Self {
-        let (mut choices, whole) = (choices.clone(), text.split_whitespace().collect::<Vec<_>>().join(" "));
-        let shown = excerpt(&whole, MOST_SHOWN).into_owned();
-        if shown != whole {
+        let (mut choices, lines) = (choices.clone(), Vec::from_iter(text.lines().filter(|line| !line.is_empty())));
+        let mut shown = lines.join(" ");
+        if shown.chars().count() > MOST_SHOWN {
+            shown = excerpt(lines[0], MOST_SHOWN).into_owned();
             choices.push(Choice::new("Read it all…", WindowCommand::Read { title: title.clone(), text: text.clone() }));
         }
         let runs_on = !text.is_empty() && !title.ends_with('?');
@@ -159,7 +176,7 @@ fn buttons(ui: &mut Ui, choices: Vec<Choice>) -> Option<Command> {
         let label = RichText::new(choice.label).color(Palette::of(ui).accent);
         let button = ui.add(Button::new(label).wrap_mode(TextWrapMode::Extend));
         if nth == 0 {
-            focus::entry_point(&button);
+            focus::first_entry_point(&button);
         }
         if button.clicked() {
             chosen = Some(choice.command);

@@ -7,11 +7,12 @@ use placard::editor::features::browse::{self, BrowseCommand};
 use placard::editor::features::clipboard::ClipboardCommand;
 use placard::editor::features::exporting::ExportCommand;
 use placard::editor::features::files::renaming::RenameAndSave;
-use placard::editor::features::objects::adding::AddCommand;
+use placard::editor::features::objects::adding::{AddCommand, Vacancy};
 use placard::editor::features::opening::OpenCommand;
 use placard::editor::features::profiles::choosing::ProfileCommand;
 use placard::editor::features::sheet::columns::ColumnCommand;
 use placard::editor::features::sheet::navigation::{Motion, SelectCommand};
+use placard::editor::features::sheet::typing::TypingCommand;
 use placard::editor::features::{Action, advice, problem_list};
 use placard::editor::storage::Timing;
 use placard::editor::{Command, Effect, Hands};
@@ -83,18 +84,49 @@ fn a_record_that_arrives_inside_the_selection_does_not_join_it() {
 }
 
 #[test]
-fn quitting_takes_back_a_copy_whose_records_were_never_added() {
-    for has_ended in [false, true] {
+fn quitting_takes_back_a_copy_that_is_under_way() {
+    let mut user = with_an_object();
+    assert!(user.start_adding().run(Action::Quit).has_quit());
+    assert_eq!(files_in(&user.desk.path("objects"), ""), [user.desk.path("objects/a.png")]);
+    assert_eq!(std::fs::read_dir(user.desk.path("objects")).unwrap().count(), 1);
+}
+
+#[test]
+fn saving_and_quitting_take_in_a_copy_that_was_waiting_for_a_pause() {
+    let waiting = || {
         let mut user = with_an_object();
         user.editor.set_hands(Hands { are_typing: true, ..Hands::default() });
-        user.start_adding();
-        if has_ended {
-            user.settle();
-        }
-        assert!(user.run(Action::Quit).has_quit());
-        assert_eq!(files_in(&user.desk.path("objects"), ""), [user.desk.path("objects/a.png")]);
-        assert_eq!(std::fs::read_dir(user.desk.path("objects")).unwrap().count(), 1);
+        user.start_adding().type_in(2, "note", "Typed").holds(START);
+        user
+    };
+    let saved = waiting().run(Action::Save).desk.read(SHEET);
+    assert!(saved.contains("Typed") && saved.contains("two.png"));
+
+    let mut user = waiting();
+    user.run(TypingCommand::Cancel).run(Action::Quit).is_told("Save your changes");
+    assert!(!user.has_quit() && user.text().contains("two.png"));
+}
+
+#[test]
+fn a_reload_that_would_take_away_the_current_cell_waits_to_be_asked_for() {
+    let without_the_column = "objectid,filename,maker,title,remarks\na,a.png,,Dock,\nb,,,Mill,\nc,,,Pier,\n";
+    for changed in [&START.replace("b,,Mill,\n", ""), without_the_column] {
+        let mut user =
+            User::at(with_an_object().desk, SHEET, Timing { watch: Some(Duration::from_millis(2)), ..AT_ONCE });
+        user.go_to(SheetPosition { row: Some(2), column: Some(3) }).desk.write(SHEET, changed);
+        until("the alert", || user.settle().news().contains("no longer has the cell that you are on"));
+        user.holds(START).press("Load the changes").holds(changed);
     }
+}
+
+#[test]
+fn a_file_is_not_said_to_be_attached_to_a_record_that_names_another_by_then() {
+    let mut user = with_an_object();
+    let to = Vacancy { id: user.document().sheet().rows()[2].id, named: None };
+    user.editor.set_hands(Hands { are_typing: true, ..Hands::default() });
+    user.run(AddCommand::Attach { to, source: user.desk.path("new/one.png") }).enter(3, "filename", "a.png");
+    user.editor.set_hands(Hands::default());
+    user.settle().is_told("Row 3 names another file").holds(&START.replace("b,,", "b,a.png,"));
 }
 
 #[test]

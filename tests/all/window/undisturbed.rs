@@ -105,3 +105,21 @@ fn a_save_that_fails_does_not_swallow_what_was_typed_ahead() {
     window.settle().settle().says("The sheet was not saved");
     assert_eq!(window.cell(3, "description"), "Next");
 }
+
+#[test]
+fn the_dialog_of_a_failed_save_gives_way_to_typing() {
+    let mut window = Window::on_notes();
+    window.keys("End").enter("Mine").desk.set_read_only("s.csv", true);
+    window.keys("ctrl+S").says("Cancel").enter("Next").desk.set_read_only("s.csv", false);
+    assert_eq!(window.cell(3, "description"), "Next");
+
+    window.keys("F6 Enter");
+    assert!(window.desk.read("s.csv").contains("Next") && !window.shows("The sheet was not saved"));
+}
+
+#[test]
+fn saving_leaves_the_caret_where_it_was_in_the_form() {
+    let mut window = Window::on_notes();
+    window.keys("End ctrl+E Home ctrl+S").text("My ").keys("Tab");
+    assert_eq!(window.cell(2, "description"), "My First words");
+}

@@ -35,7 +35,7 @@ pub(in crate::editor) fn close(state: &mut State) {
 
     // Any other prompt, and any button, is about the sheet that has gone.
     state.prompts.retain(|asked| matches!(asked.prompt, Prompt::Recovery(_) | Prompt::Message { .. }));
-    state.notifications.retain(|notification| notification.from.is_some_and(|job| job.reads == Reads::Files));
+    state.notifications.retain(|notification| notification.outlives_the_sheet);
     state.effects.push(Effect::SheetChanged);
     state.tell_features(Event::SheetClosed);
 }

@@ -11,8 +11,9 @@ use crate::editor::features::sheet::navigation;
 use crate::editor::jobs::{Lands, OnLeaving, Reads};
 use crate::editor::state::{Event, Feature, Run};
 use crate::editor::storage::{Incoming, Merging, OnDisk, Reloaded, Resolution, Sides, Update, replacement_by};
-use crate::editor::{Alert, Job, Prompt, State};
+use crate::editor::{Alert, Job, Prompt, State, Workspace};
 use crate::merge::{self, Merge};
+use crate::sheet::Sheet;
 
 /// It reads only the file. What it finds is merged with the sheet as that is by then.
 const WATCHING: Job = Job {
@@ -212,8 +213,12 @@ fn merged(state: &mut State, resolution: Resolution, then: Then) {
         state.on_sheet(|work| work.alerts.push(Alert::NotMerged));
     }
     if state.is_awaited() {
-        state.feature_mut::<WaitingForAnswers>().0 = then;
         state.open(Prompt::Conflicts(resolution.into()));
+        if let Some(asked) = state.prompts.last_mut() {
+            // The user asked for a save, and does not expect this.
+            asked.gives_way = then.is_some();
+        }
+        state.feature_mut::<WaitingForAnswers>().0 = then;
     } else if then.is_some() {
         state.say("The sheet was not saved, since the file's changes must be merged first.");
     }
@@ -244,6 +249,12 @@ fn resolve(state: &mut State, Resolution { merge, of }: Resolution, then: Then) 
 
 fn reloaded(state: &mut State, mut reloaded: Reloaded, then: Then) {
     let Some(work) = state.work() else { return };
+    if !state.is_awaited() && then.is_none() && !keeps_the_current_cell(work, reloaded.sheet()) {
+        // What is typed next would replace whichever cell took its place.
+        std::thread::spawn(move || drop(reloaded));
+        return state.on_sheet(|work| work.alerts.push(Alert::CurrentCellGone));
+    }
+
     let alert = match reloaded.is_as_written {
         true => Alert::Reloaded {
             with_own_work: work.document().is_modified(),
@@ -269,4 +280,18 @@ fn reloaded(state: &mut State, mut reloaded: Reloaded, then: Then) {
             then(state, Outcome::UpToDate { has_lost_work });
         }
     });
+}
+
+fn keeps_the_current_cell(work: &Workspace, sheet: &Sheet) -> bool {
+    let Some(current) = work.row() else { return true };
+    let has_column = sheet.column(work.column_id(work.column())).is_some()
+        || sheet.column_names().contains(&work.names[work.column()]);
+    has_column && (sheet.rows().iter().any(|row| row.id == current.id) || has_its_namesake_there(work, sheet))
+}
+
+/// A merge may take a retitled record for a new one. To the user it is the same, in the same place.
+fn has_its_namesake_there(work: &Workspace, sheet: &Sheet) -> bool {
+    let (Some(index), Some(column)) = (work.index(), work.document().schema().id) else { return false };
+    let identifier = work.document().sheet().cell(index, column);
+    !identifier.is_empty() && sheet.rows().get(index).is_some_and(|row| row.cell(column) == identifier)
 }

@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 
 const SAVING: Job = Job::holding("Saving");
 const NOT_SAVED: &str = "The sheet was not saved";
+const CONVERT: &str = "Convert the file to UTF-8?";
+const SPOILT: &str = "The file has changed, and cannot be merged";
 const STILL_OPEN: &str = "Your work is still open, and the file on disk has not been touched.";
 
 #[derive(Clone)]
@@ -64,12 +66,15 @@ pub(in crate::editor) fn ask_to_save_first(state: &mut State, reason: &str, then
 
 pub(super) fn ask_to_convert(state: &mut State, cause: &str, target: Target, after: AfterSaving) {
     let text = format!("{cause} Converting the file to UTF-8 keeps every letter, and is what CollectionBuilder needs.");
-    let question = Question::new("Convert the file to UTF-8?", text);
+    let question = Question::new(CONVERT, text);
     state.ask(question.answer("Convert and save", SaveCommand::AsUtf8(target, after)));
 }
 
 fn save(state: &mut State, target: Target, after: AfterSaving) {
     let Some(saving) = state.work().map(|work| work.store.saving(&target)) else { return };
+    for title in [NOT_SAVED, CONVERT, SPOILT] {
+        state.withdraw(title);
+    }
     outside::stop_watching(state);
     match saving {
         Ok(saving) => {
@@ -154,7 +159,7 @@ fn merged(state: &mut State, outcome: Outcome, target: Target, after: AfterSavin
         Outcome::UpToDate { has_lost_work: false } => save(state, target, after),
         Outcome::Spoilt { cause } => {
             let text = format!("{cause}\n\n{STILL_OPEN} If you replace it, it is kept in Earlier versions.");
-            let question = Question::new("The file has changed, and cannot be merged", text)
+            let question = Question::new(SPOILT, text)
                 .answer("Save as…", SaveCommand::As(after.clone()))
                 .answer("Replace it", SaveCommand::To(Target::OwnRegardless, after));
             state.ask(question);

@@ -5,7 +5,7 @@ use crate::base::progress::Progress;
 use crate::base::text::{count, quoted};
 use crate::collection::media_type;
 use crate::document::Document;
-use crate::editor::apply::{apply, apply_then};
+use crate::editor::apply::apply_then;
 use crate::editor::features::files::renaming;
 use crate::editor::features::recheck;
 use crate::editor::features::sheet::navigation;
@@ -147,6 +147,7 @@ fn add_records(state: &mut State, mut paths: Vec<PathBuf>) {
         notice += &format!(" {} already had one.", offered - paths.len());
     }
 
+    let way = if paths.len() == 1 { "Go to it" } else { "Go to the first" };
     let (edit, first) = (objects::add_objects(document, &paths), document.sheet().rows().len());
     if paths.is_empty() {
         state.say(notice);
@@ -156,7 +157,7 @@ fn add_records(state: &mut State, mut paths: Vec<PathBuf>) {
             let Some(id) = state.document().and_then(|document| Some(document.sheet().rows().get(first)?.id)) else {
                 return;
             };
-            state.hand_over(added, Choice::new("Go to the first", move |state: &mut State| go_to_record(state, id)));
+            state.hand_over(added, Choice::new(way, move |state: &mut State| go_to_record(state, id)));
         });
     } else if state.is_awaited() {
         renaming::ask_to_confirm(state, edit.into(), notice);
@@ -193,6 +194,18 @@ fn attach(state: &mut State, to: Vacancy, source: PathBuf) {
 fn attached(state: &mut State, to: &Vacancy, path: &Path) {
     let Some(document) = state.document() else { return };
     let Some(index) = document.checker().position(to.id) else { return };
-    apply(state, objects::attach(document, index, to.named.as_deref(), path));
-    state.say(format!("Attached {}.", quoted(&paths::file_name(path))));
+    let (id, path) = (to.id, path.to_owned());
+    apply_then(state, objects::attach(document, index, to.named.as_deref(), &path), move |state| {
+        let Some((document, row)) = state.document().and_then(|document| Some((document, document.row(id)?))) else {
+            return;
+        };
+        let name = quoted(&paths::file_name(&path));
+        if objects::attachments(document, row).into_iter().any(|file| file.resolved.path().as_ref() == Some(&path)) {
+            state.say(format!("Attached {name}."));
+        } else {
+            let text =
+                format!("Row {} names another file. {name} is in the folder of objects, with no record.", index + 1);
+            state.tell("The file was not attached", text);
+        }
+    });
 }

@@ -93,10 +93,10 @@ fn read(state: &mut State, page: Page, region: Region, then: impl FnOnce(&mut St
 
 fn list(state: &mut State, cell: Address, paragraphs: Vec<String>) {
     let Some(work) = state.work() else { return };
-    let Some((_, column)) = cell.cell(work.document()) else { return };
+    let Some((index, column)) = cell.cell(work.document()) else { return };
     let item = |text: String| Item::new(&text, "", LiftCommand::Put { cell, paragraphs: vec![text.clone()] });
     state.choose_from(
-        format!("Lift text into {}", work.names[column]),
+        format!("Lift text into {} of row {}", work.names[column], index + 1),
         paragraphs.into_iter().filter(|text| text.len() > 2).map(item),
     );
 }
