@@ -1,4 +1,4 @@
-//! What the user should know about the sheet's file. It stays under the records until it is dismissed or untrue.
+//! What the user should know about the sheet's file. It stays in view until it is dismissed or untrue.
 
 use super::storage::Incoming;
 use crate::base::failure::Failure;

@@ -230,18 +230,24 @@ impl<Target> Drop for Jobs<Target> {
     }
 }
 
-/// The drawing thread uses the shared pool of threads, and must not queue there behind a job while the user works on.
+/// The drawing thread uses the shared pool of threads, and must not queue there behind a job.
 fn run(job: Job, work: Work, progress: &Progress) {
     if job.is_shown {
         log::note(format_args!("Started: {}", job.name));
     }
     // Work that the user has not asked for leaves a core free for their keystrokes.
     let threads = rayon::current_num_threads().saturating_sub(usize::from(!job.is_shown)).max(1);
-    let own_pool = (job.reads != Reads::Document).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-    match own_pool {
-        Some(Ok(pool)) => pool.install(|| work(progress)),
-        Some(Err(_)) | None => work(progress),
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| yield_to_drawing()).build() {
+        Ok(pool) => pool.install(|| work(progress)),
+        Err(_) => work(progress),
     }
+}
+
+/// With every core busy, Linux can leave the drawing thread waiting for several frames. Only there is a thread's
+/// niceness its own, and not the whole process's.
+fn yield_to_drawing() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(5);
 }
 
 #[cfg(test)]

@@ -96,7 +96,7 @@ impl<C> Prompt<C> {
     }
 }
 
-/// What a job has to say. It waits under the records until the user turns to it, and never takes the keyboard.
+/// What a job has to say. It waits in a strip until the user turns to it, and never takes the keyboard.
 pub struct Notification<C> {
     /// From the same series as prompts.
     pub number: u64,

@@ -386,7 +386,7 @@ impl State {
         self.notifications.retain(|notification| notification.title != title);
     }
 
-    /// Leaves a message under the records.
+    /// Leaves a message at the foot of the window.
     pub(super) fn notify(&mut self, title: impl Into<String>, text: impl Into<String>, choices: Vec<Choice>) {
         self.last_number += 1;
         let new = Notification {

@@ -1,4 +1,4 @@
-//! Strips under the records: alerts about the file, and what jobs have to say. There they push no record aside.
+//! Strips at the foot of the window, where they push no record aside: alerts about the file, and what jobs say.
 
 use crate::base::text::excerpt;
 use crate::editor::features::alerts;
