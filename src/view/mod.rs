@@ -1,17 +1,15 @@
 //! Which records are shown and in what order. Nothing here changes the sheet.
 
 pub mod facets;
+mod places;
 mod query;
 
+pub use places::{Line, ShownColumns, Slot, Span};
 pub use query::{Facet, Query, Sort};
 
 use crate::document::Document;
 use crate::sheet::{Row, RowId};
 use foldhash::{HashMap, HashSet};
-
-/// A place on screen, counted from the first row shown. Sorting and filtering change it; a [`RowId`] stays.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Line(pub usize);
 
 /// How a shown row stands to the one above it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -158,6 +156,11 @@ impl View {
         self.lines.is_empty()
     }
 
+    /// The lines from this one to the end.
+    pub fn lines_from(&self, first: Line) -> impl Iterator<Item = Line> + use<> {
+        (first.0..self.len()).map(Line)
+    }
+
     pub fn id(&self, line: Line) -> Option<RowId> {
         self.lines.get(line.0).map(|(id, _)| *id)
     }
@@ -171,8 +174,8 @@ impl View {
     }
 
     /// The sheet's indexes of the rows on these lines.
-    pub fn indexes(&self, document: &Document, lines: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        lines.into_iter().filter_map(|line| document.checker().position(self.id(Line(line))?)).collect()
+    pub fn indexes(&self, document: &Document, lines: impl IntoIterator<Item = Line>) -> Vec<usize> {
+        lines.into_iter().filter_map(|line| document.checker().position(self.id(line)?)).collect()
     }
 
     pub fn shown(&self) -> Shown {

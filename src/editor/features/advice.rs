@@ -17,7 +17,7 @@ use crate::offers::{self, Basis, Offer};
 use crate::problems::{fixes, misprints};
 use crate::rules::{Finding, Remedy};
 use crate::sheet::{ColumnId, Row, RowId};
-use crate::view::Query;
+use crate::view::{Query, Slot};
 use crate::vocab::spelling::WORD_LIST;
 
 /// Its result is used only for the revision that it was made from. Its button comes last, and so moves no other.
@@ -163,7 +163,9 @@ pub fn about(state: &State, column: usize) -> Vec<Advice> {
     let (document, mut advice) = (work.document(), Vec::new());
 
     // A finding about the whole row is told at its first cell.
-    for finding in work.findings(row.id).iter().filter(|finding| finding.column.unwrap_or(work.columns[0]) == column) {
+    for finding in
+        work.findings(row.id).iter().filter(|finding| finding.column.unwrap_or(work.columns[Slot::FIRST]) == column)
+    {
         let choices = cell_choices(work, row, column, finding, alike(state, finding).unwrap_or(0));
         advice.push(Advice { mark: work.mark_of(row.id, finding), text: document.checker().message(finding), choices });
     }

@@ -10,6 +10,7 @@ use crate::editor::{Effect, GridPosition, Question, State, Workspace};
 use crate::edits::{blocks, records};
 use crate::merge::combine;
 use crate::sheet::parse_block;
+use crate::view::{Slot, Span};
 
 #[derive(Clone, Debug)]
 pub enum ClipboardCommand {
@@ -59,7 +60,7 @@ pub(super) fn fill_down(state: &mut State) {
     let Some(work) = state.work() else { return };
     let (mut block, line) = (work.selected_block(), work.cursor().line);
     if block.rows.len() <= 1 {
-        block = work.block(line.saturating_sub(1)..=line, work.selection.slots());
+        block = work.block(Span::between(line.moved(-1), line), work.selection.slots());
     }
     apply_and(state, blocks::fill_down(work.document(), &block), |work| work.extend_to(work.selection.reach));
 }
@@ -67,10 +68,10 @@ pub(super) fn fill_down(state: &mut State) {
 fn paste(state: &mut State, values: &[Vec<String>]) {
     let Some(work) = state.work().filter(|work| work.shows_cells()) else { return };
     let selection = &work.selection;
-    let from = GridPosition { line: *selection.lines().start(), slot: *selection.slots().start() };
+    let from = GridPosition { line: selection.lines().first, slot: selection.slots().first };
     let to = GridPosition {
-        line: from.line + values.len().max(selection.line_count(&work.view)) - 1,
-        slot: from.slot + width_of(values).max(selection.slots().count()) - 1,
+        line: from.line + (values.len().max(selection.line_count(&work.view)) - 1),
+        slot: from.slot + (width_of(values).max(selection.slots().count()) - 1),
     };
     let is_scattered = !selection.picked.is_empty();
     let (old_rows, old_columns) = (work.document().sheet().rows().len(), work.names.len());
@@ -97,8 +98,8 @@ fn paste(state: &mut State, values: &[Vec<String>]) {
 
 fn pasting(work: &Workspace, values: &[Vec<String>], from: GridPosition) -> Result<Edit> {
     let mut selection = work.block(work.selection.all_lines(&work.view), work.selection.slots());
-    let end = work.view.len().min(from.line + values.len().max(selection.rows.len()));
-    let mut room = work.block(from.line..end, from.slot..work.columns.len());
+    let lines = work.view.lines_from(from.line).take(values.len().max(selection.rows.len()));
+    let mut room = work.block(lines, Span::between(from.slot, work.columns.slots().last));
 
     if !work.selection.picked.is_empty() {
         if values.len() > selection.rows.len() {
@@ -108,7 +109,7 @@ fn pasting(work: &Workspace, values: &[Vec<String>], from: GridPosition) -> Resu
         room.rows.clone_from(&selection.rows);
     }
     // Whole rows were copied with their hidden cells, and each must land in its own column.
-    if from.slot == 0 && width_of(values) == work.names.len() && work.hidden_columns() > 0 {
+    if from.slot == Slot::FIRST && width_of(values) == work.names.len() && work.hidden_columns() > 0 {
         room.columns = (0..work.names.len()).collect();
         selection.columns.clone_from(&room.columns);
     }

@@ -15,6 +15,7 @@ use crate::transform::{
     self, Affixes, Case, DateAnswers, FindingsChange, FromTemplate, Join, NameOrder, NewSeparator, Plan, Series, Split,
     Transform,
 };
+use crate::view::Line;
 use std::sync::Arc;
 
 /// The sheet cannot change while the prompt that shows its result is open.
@@ -160,7 +161,7 @@ fn block_to_transform(work: &Workspace, request: &TransformRequest) -> Block {
     if !request.only_selected_rows {
         // Folded children are on no line, and must not be missed.
         let has_folds = work.view.len() < work.view.passing_count();
-        block.rows = if has_folds { work.rows_shown() } else { work.block(0..work.view.len(), []).rows };
+        block.rows = if has_folds { work.rows_shown() } else { work.block(work.view.lines_from(Line::FIRST), []).rows };
     }
     if let Some(column) = request.column.filter(|column| *column < work.names.len()) {
         block.columns = vec![column];

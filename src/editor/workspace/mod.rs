@@ -16,7 +16,7 @@ use crate::document::{Document, SheetPosition};
 use crate::edits::blocks::Block;
 use crate::rules::Finding;
 use crate::sheet::{ColumnId, Row, RowId};
-use crate::view::{Line, View};
+use crate::view::{Line, ShownColumns, Slot, View};
 
 /// The views of the records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +39,7 @@ pub struct Workspace {
     /// Every column's name, told apart where it repeats.
     pub names: Vec<String>,
     ids: Vec<ColumnId>,
-    /// The sheet's columns that are not hidden, by slot.
-    pub columns: Vec<usize>,
+    pub columns: ShownColumns,
     /// The revision that `names` and `ids` were taken from.
     synced: Option<u64>,
 
@@ -109,11 +108,11 @@ impl Workspace {
     }
 
     pub fn row(&self) -> Option<&Row> {
-        self.document().row(self.view.id(Line(self.cursor().line))?)
+        self.document().row(self.view.id(self.cursor().line)?)
     }
 
     pub fn hidden_columns(&self) -> usize {
-        self.names.len().saturating_sub(self.columns.len())
+        self.names.len().saturating_sub(self.columns.count())
     }
 
     /// The indexes of the rows that the filter lets through.
@@ -121,7 +120,7 @@ impl Workspace {
         self.view.passing(self.document())
     }
 
-    pub fn block(&self, lines: impl IntoIterator<Item = usize>, slots: impl IntoIterator<Item = usize>) -> Block {
+    pub fn block(&self, lines: impl IntoIterator<Item = Line>, slots: impl IntoIterator<Item = Slot>) -> Block {
         Block {
             rows: self.view.indexes(self.document(), lines),
             columns: slots.into_iter().map(|slot| self.columns[slot]).collect(),
@@ -130,7 +129,7 @@ impl Workspace {
 
     pub fn selected_block(&self) -> Block {
         let mut block = self.block(self.selection.all_lines(&self.view), self.selection.slots());
-        if self.selection.as_rows && block.columns.len() == self.columns.len() {
+        if self.selection.as_rows && block.columns.len() == self.columns.count() {
             block.columns = (0..self.names.len()).collect();
         }
         block
@@ -158,8 +157,8 @@ impl Workspace {
 /// Between positions and ids.
 impl Workspace {
     /// The index in the sheet of the row on a line.
-    pub fn index_at(&self, line: usize) -> Option<usize> {
-        self.document().checker().position(self.view.id(Line(line))?)
+    pub fn index_at(&self, line: Line) -> Option<usize> {
+        self.document().checker().position(self.view.id(line)?)
     }
 
     pub fn column_id(&self, column: usize) -> ColumnId {
@@ -172,12 +171,12 @@ impl Workspace {
     }
 
     pub fn last_position(&self) -> GridPosition {
-        GridPosition { line: self.view.len().saturating_sub(1), slot: self.columns.len() - 1 }
+        GridPosition { line: Line(self.view.len().saturating_sub(1)), slot: self.columns.slots().last }
     }
 
     pub fn address_at(&self, position: GridPosition) -> Address {
         let GridPosition { line, slot } = position.within(self.last_position());
-        Address { row: self.view.id(Line(line)), column: Some(self.ids[self.columns[slot]]) }
+        Address { row: self.view.id(line), column: Some(self.ids[self.columns[slot]]) }
     }
 
     pub fn address_of(&self, position: SheetPosition) -> Address {
@@ -186,9 +185,9 @@ impl Workspace {
 
     /// The cursor stands in for a part that is left open, or is not shown.
     pub fn position_of(&self, address: Address) -> GridPosition {
-        let line = address.row.and_then(|id| self.view.line(id)).map(|line| line.0);
+        let line = address.row.and_then(|id| self.view.line(id));
         let column = address.column.and_then(|id| self.column_of(id));
-        let slot = column.and_then(|column| self.columns.binary_search(&column).ok());
+        let slot = column.and_then(|column| self.columns.slot_of(column));
         GridPosition { line: line.unwrap_or(self.cursor().line), slot: slot.unwrap_or(self.cursor().slot) }
     }
 }
@@ -206,7 +205,7 @@ impl Workspace {
             object_fills_window: false,
             names: Vec::new(),
             ids: Vec::new(),
-            columns: Vec::new(),
+            columns: ShownColumns::default(),
             synced: None,
             selection: Selection::default(),
             draft: None,
@@ -241,7 +240,7 @@ impl Workspace {
     }
 
     pub(super) fn selected_addresses(&self) -> SelectedAddresses {
-        let rows = self.selection.all_lines(&self.view).into_iter().filter_map(|line| self.view.id(Line(line)));
+        let rows = self.selection.all_lines(&self.view).into_iter().filter_map(|line| self.view.id(line));
         SelectedAddresses {
             reach: self.address_at(self.selection.reach),
             as_rows: self.selection.as_rows,
@@ -255,9 +254,11 @@ impl Workspace {
         let (rows, reach) = (foldhash::HashSet::from_iter(rows), self.position_of(reach));
         self.selection = Selection { reach, as_rows, ..Selection::only(self.cursor()) };
 
-        let is_old = |line| self.view.id(Line(line)).is_some_and(|id| rows.contains(&id));
+        let is_old = |line| self.view.id(line).is_some_and(|id| rows.contains(&id));
         let still_shown = rows.iter().filter(|id| self.view.line(**id).is_some()).count();
-        if still_shown > 0 && (self.selection.lines().count() != still_shown || !self.selection.lines().all(is_old)) {
+        if still_shown > 0
+            && (self.selection.lines().count() != still_shown || !self.selection.lines().into_iter().all(is_old))
+        {
             self.selection.reach.line = self.cursor().line;
             self.selection.picked = rows;
         }
@@ -267,13 +268,13 @@ impl Workspace {
     /// Follows the document and the query, keeping the cursor on its record and its column.
     pub(super) fn sync(&mut self) {
         let (before, lines) = (self.cursor(), self.view.len());
-        let row = self.view.id(Line(before.line));
+        let row = self.view.id(before.line);
         let column = self.sync_columns();
         self.view.update(self.store.document());
         self.object_fills_window &= !self.view.is_empty();
 
-        let line = row.and_then(|id| self.view.line(id)).map_or(before.line, |line| line.0);
-        let slot = self.columns.partition_point(|other| *other < column);
+        let line = row.and_then(|id| self.view.line(id)).unwrap_or(before.line);
+        let slot = self.columns.slot_near(column);
         let cursor = GridPosition { line, slot }.within(self.last_position());
         if cursor != before || lines != self.view.len() {
             self.selection = Selection::only(cursor);
@@ -285,7 +286,7 @@ impl Workspace {
 
     /// Returns where the current column now is, or else the one that has taken its place.
     fn sync_columns(&mut self) -> usize {
-        let mut current = self.columns.get(self.cursor().slot).copied().unwrap_or(0);
+        let mut current = self.columns.get(self.cursor().slot).unwrap_or(0);
         let document = self.store.document();
         if self.synced.replace(document.revision()) != Some(document.revision()) {
             let names = document.sheet().column_names();
@@ -298,10 +299,7 @@ impl Workspace {
         }
 
         let is_shown = |column: &usize| !self.layout.hidden.contains(&self.names[*column]);
-        self.columns = (0..self.names.len()).filter(is_shown).collect();
-        if self.columns.is_empty() {
-            self.columns.push(0);
-        }
+        self.columns = ShownColumns::new((0..self.names.len()).filter(is_shown).collect());
         current
     }
 

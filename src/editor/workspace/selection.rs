@@ -1,14 +1,13 @@
 //! The selection: a rectangle from the cursor, and any other rows picked in the same columns.
 
 use crate::sheet::RowId;
-use crate::view::{Line, View};
-use std::ops::RangeInclusive;
+use crate::view::{Line, Slot, Span, View};
 
 /// A place in the grid: a line of the view, and a slot among the columns shown. It holds only until the next command.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct GridPosition {
-    pub line: usize,
-    pub slot: usize,
+    pub line: Line,
+    pub slot: Slot,
 }
 
 impl GridPosition {
@@ -39,22 +38,22 @@ impl Selection {
     }
 
     /// The lines of the rectangle alone.
-    pub fn lines(&self) -> RangeInclusive<usize> {
-        self.cursor.line.min(self.reach.line)..=self.cursor.line.max(self.reach.line)
+    pub fn lines(&self) -> Span<Line> {
+        Span::between(self.cursor.line, self.reach.line)
     }
 
-    pub fn slots(&self) -> RangeInclusive<usize> {
-        self.cursor.slot.min(self.reach.slot)..=self.cursor.slot.max(self.reach.slot)
+    pub fn slots(&self) -> Span<Slot> {
+        Span::between(self.cursor.slot, self.reach.slot)
     }
 
     /// The picked lines that lie outside the rectangle, in no order.
-    fn other_lines(&self, view: &View) -> impl Iterator<Item = usize> {
-        let picked = self.picked.iter().filter_map(|id| view.line(*id)).map(|line| line.0);
-        picked.filter(|line| !self.lines().contains(line))
+    fn other_lines(&self, view: &View) -> impl Iterator<Item = Line> {
+        let picked = self.picked.iter().filter_map(|id| view.line(*id));
+        picked.filter(|line| !self.lines().contains(*line))
     }
 
-    pub fn all_lines(&self, view: &View) -> Vec<usize> {
-        let mut lines: Vec<usize> = self.lines().chain(self.other_lines(view)).collect();
+    pub fn all_lines(&self, view: &View) -> Vec<Line> {
+        let mut lines: Vec<Line> = self.lines().into_iter().chain(self.other_lines(view)).collect();
         lines.sort_unstable();
         lines
     }
@@ -64,16 +63,16 @@ impl Selection {
         self.lines().count() + self.other_lines(view).count()
     }
 
-    pub fn has_line(&self, view: &View, line: usize) -> bool {
-        self.lines().contains(&line) || view.id(Line(line)).is_some_and(|id| self.picked.contains(&id))
+    pub fn has_line(&self, view: &View, line: Line) -> bool {
+        self.lines().contains(line) || view.id(line).is_some_and(|id| self.picked.contains(&id))
     }
 
     pub fn has_cell(&self, view: &View, position: GridPosition) -> bool {
-        self.has_line(view, position.line) && self.slots().contains(&position.slot)
+        self.has_line(view, position.line) && self.slots().contains(position.slot)
     }
 
     /// Adds a row, or takes it out unless it is the only one.
-    pub fn toggle_line(&mut self, view: &View, line: usize) {
+    pub fn toggle_line(&mut self, view: &View, line: Line) {
         let mut lines = self.all_lines(view);
         match lines.binary_search(&line) {
             Ok(at) if lines.len() > 1 => drop(lines.remove(at)),
@@ -81,13 +80,12 @@ impl Selection {
             Err(at) => lines.insert(at, line),
         }
 
-        let nearest = lines.iter().copied().min_by_key(|other| other.abs_diff(line)).unwrap_or(line);
+        let nearest = lines.iter().copied().min_by_key(|other| other.0.abs_diff(line.0)).unwrap_or(line);
         (self.cursor.line, self.reach.line) = (nearest, nearest);
-        self.picked =
-            lines.into_iter().filter(|line| *line != nearest).filter_map(|line| view.id(Line(line))).collect();
+        self.picked = lines.into_iter().filter(|line| *line != nearest).filter_map(|line| view.id(line)).collect();
     }
 
-    pub fn widen_to_rows(&mut self, last_slot: usize) {
-        (self.cursor.slot, self.reach.slot, self.as_rows) = (0, last_slot, true);
+    pub fn widen_to_rows(&mut self, last_slot: Slot) {
+        (self.cursor.slot, self.reach.slot, self.as_rows) = (Slot::FIRST, last_slot, true);
     }
 }

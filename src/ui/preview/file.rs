@@ -15,6 +15,7 @@ use crate::ui::controls::widgets::{faint, placeholder};
 use crate::ui::pictures::{Loaded, Outcome, Request, Urgency};
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
+use crate::view::Line;
 use egui::Ui;
 use std::path::Path;
 
@@ -70,7 +71,7 @@ impl Preview {
     fn look_ahead(&self, scene: &mut Scene, path: &Path, longest: u32) {
         let (work, document) = (scene.work, scene.work.document());
         for step in [1, -1, 2] {
-            let index = work.cursor().line.checked_add_signed(step).and_then(|line| work.index_at(line));
+            let index = work.cursor().line.0.checked_add_signed(step).and_then(|line| work.index_at(Line(line)));
             let object = index.and_then(|index| document.object_of(&document.sheet().rows()[index]));
             if let Some(object) = object.filter(|object| is_still(object)) {
                 scene.loader.get(Request::page(&object, 0, longest), Urgency::Ahead);

@@ -14,6 +14,7 @@ use crate::ui::pictures::thumbnail;
 use crate::ui::scene::Scene;
 use crate::ui::style::Painted;
 use crate::ui::style::theme::{self, Palette};
+use crate::view::Line;
 use egui::{Id, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 use std::path::PathBuf;
 
@@ -30,16 +31,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Stride {
         ui,
         |ui, viewport| {
             let (_, whole) = ui.allocate_space(vec2(ui.available_width(), height));
-            let place = |line: usize| {
+            let place = |Line(line)| {
                 let step = vec2((line % across) as f32, (line / across) as f32);
                 Rect::from_min_size(whole.min + Vec2::splat(MARGIN) + step * size, size)
             };
             if let Some(position) = scene.take_reveal() {
                 ui.scroll_to_rect_animation(place(position.line), None, egui::style::ScrollAnimation::none());
             }
-            for line in
-                (viewport.top() / size.y) as usize * across..((viewport.bottom() / size.y) as usize + 1) * across
-            {
+            let (top, bottom) = ((viewport.top() / size.y) as usize, (viewport.bottom() / size.y) as usize);
+            for line in (top * across..(bottom + 1) * across).map(Line) {
                 tile(ui, scene, line, place(line).shrink(3.0));
             }
         },
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Stride {
     Stride { page: across * 3, down: across }
 }
 
-fn tile(ui: &mut Ui, scene: &mut Scene, line: usize, rect: Rect) {
+fn tile(ui: &mut Ui, scene: &mut Scene, line: Line, rect: Rect) {
     let (palette, work, document) = (Palette::of(ui), scene.work, scene.work.document());
     let Some(index) = work.index_at(line) else { return };
     let (row, selected) = (&document.sheet().rows()[index], work.selection.has_line(&work.view, line));
@@ -90,7 +90,7 @@ fn picture_of(document: &Document, row: &Row) -> Option<PathBuf> {
     objects::picture_of(document, &document.sheet().rows()[*records::children(document, row).first()?], FileKind::Thumb)
 }
 
-fn click(ui: &Ui, scene: &mut Scene, line: usize, response: &Response) {
+fn click(ui: &Ui, scene: &mut Scene, line: Line, response: &Response) {
     let (held, position) = (ui.input(|input| input.modifiers), GridPosition { line, ..scene.work.cursor() });
     if held.command {
         return scene.select(SelectCommand::ToggleLine, position);

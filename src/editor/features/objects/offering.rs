@@ -107,8 +107,8 @@ fn move_on(state: &mut State) {
         let fills_itself = work.document().schema().field(*column).template.is_some();
         pending(state, index, *column).is_some() || work.mark(id, Some(*column)) == Mark::ToDo && !fills_itself
     };
-    let (earlier, later) = work.columns.split_at(work.cursor().slot);
-    match later.iter().skip(1).chain(earlier).copied().find(awaits) {
+    let (earlier, later): (Vec<usize>, Vec<usize>) = work.columns.iter().partition(|column| **column < work.column());
+    match later.into_iter().skip(1).chain(earlier).find(awaits) {
         Some(next) => state.on_sheet(|work| navigation::go_to_position(work, SheetPosition::column(next))),
         None => state.say("Nothing more is offered for this record."),
     }

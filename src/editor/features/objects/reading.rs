@@ -9,6 +9,7 @@ use crate::editor::state::{Event, Feature, Manner, Run};
 use crate::editor::{Job, State, Wanted, Workspace};
 use crate::media::reader::{self, Models, Reader};
 use crate::offers::{self, Clues, Readings};
+use crate::view::Line;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -166,9 +167,10 @@ pub fn has_own_reader(state: &State) -> bool {
 
 /// The objects of the current record and of the new ones around it.
 fn objects_in_reach(work: &Workspace) -> impl Iterator<Item = PathBuf> {
-    let (document, here) = (work.document(), work.cursor().line);
+    let (document, Line(here)) = (work.document(), work.cursor().line);
     let (after, before) = (here + 1..work.view.len().min(here + LINES_AHEAD), here.saturating_sub(LINES_AHEAD)..here);
-    let others = after.chain(before.rev()).filter_map(|line| Some(&document.sheet().rows()[work.index_at(line)?]));
+    let others =
+        after.chain(before.rev()).filter_map(|line| Some(&document.sheet().rows()[work.index_at(Line(line))?]));
     let rows = work.row().into_iter().chain(others.filter(|row| offers::is_new(document, row)));
     rows.filter_map(|row| document.object_of(row))
 }

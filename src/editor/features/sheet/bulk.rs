@@ -116,7 +116,7 @@ pub fn replacement(work: &Workspace, search: &Search, scope: Scope) -> Result<Re
         _ if search.find.is_empty() => Block::default(),
         Scope::Selection => work.selected_block(),
         Scope::Column => Block { rows: work.rows_shown(), columns: vec![work.column()] },
-        Scope::Everything => Block { rows: work.rows_shown(), columns: work.columns.clone() },
+        Scope::Everything => Block { rows: work.rows_shown(), columns: work.columns.iter().copied().collect() },
     };
     let (edit, matches, cells) = blocks::replace(work.document(), search, &block)?;
     Ok(Replacement { edit, matches, cells })

@@ -7,6 +7,7 @@ use crate::editor::state::Run;
 use crate::editor::{Effect, State, Workspace};
 use crate::edits::blocks;
 use crate::sheet::ColumnId;
+use crate::view::Slot;
 
 #[derive(Clone, Debug)]
 pub enum ColumnCommand {
@@ -48,7 +49,8 @@ impl ColumnCommand {
             Self::Rename { column, name } => (blocks::rename_column(document, work.column_of(column)?, &name), None),
             Self::Move { column, to } => moving(work.column_of(column)?, work.column_of(to)?),
             Self::Shift(step) => {
-                moving(work.column(), *work.columns.get(work.cursor().slot.checked_add_signed(step)?)?)
+                let neighbour = Slot(work.cursor().slot.0.checked_add_signed(step)?);
+                moving(work.column(), work.columns.get(neighbour)?)
             }
             Self::DeleteSelected => (blocks::remove_columns(document, &work.selected_block().columns), None),
         })

@@ -5,7 +5,7 @@ use crate::editor::state::{Event, Feature, Run};
 use crate::editor::{Address, GridPosition, Item, Mode, State, Workspace};
 use crate::profile::{Obligation, Severity};
 use crate::sheet::ColumnId;
-use crate::view::Line;
+use crate::view::{Line, Slot, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub enum SelectCommand {
@@ -90,13 +90,13 @@ impl Run for SelectCommand {
             }
             Self::Columns { from, to } => {
                 let [from, to] = [from, to].map(|id| work.position_of(Address::column(id)));
-                work.select(GridPosition { line: 0, ..from }, GridPosition { line: last.line, ..to });
+                work.select(GridPosition { line: Line::FIRST, ..from }, GridPosition { line: last.line, ..to });
             }
             Self::WholeRows => work.selection.widen_to_rows(last.slot),
             Self::WholeColumns => {
-                work.select(GridPosition { line: 0, ..cursor }, GridPosition { line: last.line, ..reach })
+                work.select(GridPosition { line: Line::FIRST, ..cursor }, GridPosition { line: last.line, ..reach })
             }
-            Self::ToggleCell(address) if !work.selection.slots().contains(&work.position_of(address).slot) => {
+            Self::ToggleCell(address) if !work.selection.slots().contains(work.position_of(address).slot) => {
                 state.say("More rows can be selected only in the columns already selected.");
             }
             Self::ToggleLine(address) | Self::ToggleCell(address) => toggle_line(work, address),
@@ -119,7 +119,7 @@ fn toggle_line(work: &mut Workspace, address: Address) {
     work.selection.toggle_line(&work.view, line);
 }
 
-fn tab(work: &mut Workspace, step: isize, first_slot: usize) -> Option<TabRun> {
+fn tab(work: &mut Workspace, step: isize, first_slot: Slot) -> Option<TabRun> {
     let from = work.cursor();
     work.move_to(after(work, Motion::Cells(step), from));
     let first = GridPosition { slot: first_slot.min(work.cursor().slot), ..from };
@@ -129,20 +129,20 @@ fn tab(work: &mut Workspace, step: isize, first_slot: usize) -> Option<TabRun> {
 
 fn after(work: &Workspace, motion: Motion, from: GridPosition) -> GridPosition {
     let (GridPosition { line, slot }, last) = (from, work.last_position());
-    let is_filled = |line, slot: usize| {
+    let is_filled = |line, slot: Slot| {
         work.index_at(line).is_some_and(|index| !work.document().sheet().cell(index, work.columns[slot]).is_empty())
     };
     let (line, slot) = match motion {
-        Motion::Lines(step) | Motion::Entry(step) => (line.saturating_add_signed(step), slot),
-        Motion::Cells(1) if slot == last.slot && line < last.line => (line + 1, 0),
-        Motion::Cells(-1) if slot == 0 && line > 0 => (line - 1, last.slot),
-        Motion::Slots(step) | Motion::Cells(step) => (line, slot.saturating_add_signed(step)),
-        Motion::EdgeOfColumn(step) => (edge(line, last.line, step, |line| is_filled(line, slot)), slot),
-        Motion::EdgeOfRow(step) => (line, edge(slot, last.slot, step, |slot| is_filled(line, slot))),
+        Motion::Lines(step) | Motion::Entry(step) => (line.moved(step), slot),
+        Motion::Cells(1) if slot == last.slot && line < last.line => (line + 1, Slot::FIRST),
+        Motion::Cells(-1) if slot == Slot::FIRST && line > Line::FIRST => (line.moved(-1), last.slot),
+        Motion::Slots(step) | Motion::Cells(step) => (line, slot.moved(step)),
+        Motion::EdgeOfColumn(step) => (Line(edge(line.0, last.line.0, step, |at| is_filled(Line(at), slot))), slot),
+        Motion::EdgeOfRow(step) => (line, Slot(edge(slot.0, last.slot.0, step, |at| is_filled(line, Slot(at))))),
         Motion::Fields(step) => (line, slot_of_field(work, step)),
-        Motion::StartOfRow => (line, 0),
+        Motion::StartOfRow => (line, Slot::FIRST),
         Motion::EndOfRow => (line, last.slot),
-        Motion::First => (0, 0),
+        Motion::First => (Line::FIRST, Slot::FIRST),
         Motion::Last => (last.line, last.slot),
     };
     GridPosition { line, slot }
@@ -163,21 +163,21 @@ fn edge(from: usize, last: usize, step: isize, is_filled: impl Fn(usize) -> bool
 }
 
 /// The slot of each field's first shown column. Repeated columns are one field.
-pub fn field_slots(work: &Workspace) -> Vec<usize> {
-    let is_first = |slot: &usize| {
+pub fn field_slots(work: &Workspace) -> Vec<Slot> {
+    let is_first = |slot: &Slot| {
         let column = work.columns[*slot];
         let kindred = &work.document().schema().bound(column).columns;
-        kindred.iter().find(|other| work.columns.binary_search(other).is_ok()) == Some(&column)
+        kindred.iter().find(|other| work.columns.slot_of(**other).is_some()) == Some(&column)
     };
-    (0..work.columns.len()).filter(is_first).collect()
+    work.columns.slots().into_iter().filter(is_first).collect()
 }
 
 /// Whether the cursor is in any column of the field that has this slot.
-pub fn is_current_field(work: &Workspace, slot: usize) -> bool {
+pub fn is_current_field(work: &Workspace, slot: Slot) -> bool {
     work.document().schema().bound(work.columns[slot]).columns.contains(&work.column())
 }
 
-fn slot_of_field(work: &Workspace, step: isize) -> usize {
+fn slot_of_field(work: &Workspace, step: isize) -> Slot {
     let slots = field_slots(work);
     let here = slots.iter().position(|slot| is_current_field(work, *slot)).unwrap_or(0);
     slots[here.saturating_add_signed(step).min(slots.len() - 1)]
@@ -225,7 +225,7 @@ pub(in crate::editor) fn go_to_new_record(work: &mut Workspace, index: usize) {
             && !fills_itself
             && document.sheet().cell(index, *column).is_empty()
     };
-    let column = work.columns.iter().copied().find(needs_typing).unwrap_or(work.columns[0]);
+    let column = work.columns.iter().copied().find(needs_typing).unwrap_or(work.columns[Slot::FIRST]);
     show_record(work, SheetPosition { row: Some(index), column: Some(column) });
 }
 
@@ -242,8 +242,8 @@ pub(in crate::editor) fn show_change(work: &mut Workspace, position: SheetPositi
 
 fn go_to_match(work: &mut Workspace) {
     let Some(row) = work.row() else { return };
-    let is_found = |column: &usize| work.view.query.finds(work.document(), row, *column);
-    if let Some(slot) = work.columns.iter().position(is_found) {
+    let is_found = |slot: &Slot| work.view.query.finds(work.document(), row, work.columns[*slot]);
+    if let Some(slot) = work.columns.slots().into_iter().find(is_found) {
         work.move_to(GridPosition { slot, ..work.cursor() });
     }
 }
@@ -251,11 +251,11 @@ fn go_to_match(work: &mut Workspace) {
 pub(in crate::editor) fn go_to_incomplete(state: &mut State) {
     let Some(work) = &mut state.work else { return };
     let first_gap = |line| {
-        let gap = work.document().first_gap(work.view.id(Line(line))?)?;
+        let gap = work.document().first_gap(work.view.id(line)?)?;
         Some(SheetPosition { row: work.index_at(line), column: gap.column })
     };
     let here = work.cursor().line;
-    match (here + 1..work.view.len()).chain(0..=here).find_map(first_gap) {
+    match work.view.lines_from(here + 1).chain(Span::between(Line::FIRST, here)).find_map(first_gap) {
         Some(position) => go_to_position(work, position),
         None => state.say("Every record shown is complete."),
     }
@@ -264,11 +264,11 @@ pub(in crate::editor) fn go_to_incomplete(state: &mut State) {
 /// Goes to the next or previous cell with an error or a warning, round the rows shown.
 pub(in crate::editor) fn go_to_problem(state: &mut State, forward: bool) {
     let Some(work) = &mut state.work else { return };
-    let (lines, here) = (work.view.len(), work.cursor().line);
+    let (lines, Line(here)) = (work.view.len(), work.cursor().line);
     let is_ahead = |column: usize| if forward { column > work.column() } else { column < work.column() };
     let problem_after = |steps: usize| {
-        let line = if forward { here + steps } else { here + lines - steps } % lines.max(1);
-        let findings = work.findings(work.view.id(Line(line))?).iter();
+        let line = Line(if forward { here + steps } else { here + lines - steps } % lines.max(1));
+        let findings = work.findings(work.view.id(line)?).iter();
         let problems = findings.filter(|finding| finding.severity > Severity::Note);
         let columns =
             problems.map(|finding| finding.column.unwrap_or(0)).filter(|column| steps > 0 || is_ahead(*column));

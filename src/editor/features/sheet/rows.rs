@@ -82,12 +82,12 @@ pub(in crate::editor) fn delete(state: &mut State) {
 }
 
 /// The rows on these lines with their children, folded or not, in file order.
-fn families(work: &Workspace, lines: impl IntoIterator<Item = usize>) -> Vec<usize> {
+fn families(work: &Workspace, lines: impl IntoIterator<Item = Line>) -> Vec<usize> {
     let mut rows = Vec::new();
     for line in lines {
         let Some(index) = work.index_at(line) else { continue };
         rows.push(index);
-        if matches!(work.view.nesting(Line(line)), Nesting::Parent { .. }) {
+        if matches!(work.view.nesting(line), Nesting::Parent { .. }) {
             rows.extend(records::children(work.document(), &work.document().sheet().rows()[index]));
         }
     }
@@ -99,13 +99,13 @@ fn families(work: &Workspace, lines: impl IntoIterator<Item = usize>) -> Vec<usi
 /// A family moves, and is passed, as one. Children move only among themselves.
 pub(in crate::editor) fn shift(state: &mut State, step: isize) {
     let Some(work) = state.work() else { return };
-    let is_child = |line: usize| work.view.nesting(Line(line)) == Nesting::Child;
+    let is_child = |line| work.view.nesting(line) == Nesting::Child;
     let lines = work.selection.lines();
-    let among_children = is_child(*lines.start());
-    let is_peer = |line: &usize| among_children || !is_child(*line);
+    let among_children = is_child(lines.first);
+    let is_peer = |line: &Line| among_children || !is_child(*line);
     let neighbour = match step {
-        ..0 => (0..*lines.start()).rfind(is_peer),
-        0.. => (lines.end() + 1..work.view.len()).find(is_peer),
+        ..0 => (0..lines.first.0).map(Line).rfind(is_peer),
+        0.. => work.view.lines_from(lines.last + 1).find(is_peer),
     };
     let passed = families(work, neighbour.filter(|line| is_child(*line) == among_children));
     let (Some(first), Some(last)) = (passed.first(), passed.last()) else { return };

@@ -4,7 +4,7 @@ use super::navigation;
 use crate::editor::state::{Manner, Run};
 use crate::editor::{Address, GridPosition, Mode, State, Workspace};
 use crate::sheet::{ColumnId, RowId};
-use crate::view::{Facet, Line, Nesting, Query, Sort};
+use crate::view::{Facet, Line, Nesting, Query, Sort, Span};
 
 #[derive(Clone, Debug)]
 pub enum ViewCommand {
@@ -91,13 +91,14 @@ pub(in crate::editor) fn then_sort(work: &mut Workspace, descending: bool) {
     work.view.query.sort.push(Sort { column, descending });
     work.view.forget();
     work.sync();
-    work.move_to(GridPosition { line: 0, ..work.cursor() });
+    work.move_to(GridPosition { line: Line::FIRST, ..work.cursor() });
 }
 
 pub(in crate::editor) fn fold_family(work: &mut Workspace) {
-    let line = (0..=work.cursor().line).rfind(|line| work.view.nesting(Line(*line)) != Nesting::Child).unwrap_or(0);
+    let mut above = Span::between(Line::FIRST, work.cursor().line).into_iter();
+    let line = above.rfind(|line| work.view.nesting(*line) != Nesting::Child).unwrap_or(Line::FIRST);
     work.move_to(GridPosition { line, ..work.cursor() });
-    if let Some(parent) = work.view.id(Line(line)) {
+    if let Some(parent) = work.view.id(line) {
         toggle_fold(work, parent);
     }
 }

@@ -17,6 +17,7 @@ use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette};
 use crate::ui::style::{Painted, icons};
 use crate::ui::views::as_shown;
+use crate::view::Slot;
 use egui::{Align, Frame, Margin, Rect, Sense, Stroke, Ui, vec2};
 
 const MOST_OFFERED_LINES: usize = 6;
@@ -26,7 +27,7 @@ const ROOM_TO_TYPE: f32 = 110.0;
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub index: usize,
-    pub slot: usize,
+    pub slot: Slot,
     pub column: usize,
     /// The cursor is in this field.
     pub current: bool,

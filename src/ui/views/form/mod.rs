@@ -19,6 +19,7 @@ use crate::ui::input::keys_of;
 use crate::ui::scene::Scene;
 use crate::ui::style::icons;
 use crate::ui::style::theme::Palette;
+use crate::view::Slot;
 use egui::style::ScrollAnimation;
 use egui::{Align, Frame, Label, Layout, Margin, Panel, Ui, vec2};
 use input::Input;
@@ -56,7 +57,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene, index: usize) {
             scene.run(action);
         }
     }
-    ui.label(faint(format!("{} of {} · row {}", work.cursor().line + 1, thousands(work.view.len()), index + 1)));
+    ui.label(faint(format!("{} of {} · row {}", work.cursor().line.0 + 1, thousands(work.view.len()), index + 1)));
 
     at_right(ui, |ui| {
         for (label, action) in [("Add a record", Action::AddRecord), ("Next incomplete", Action::NextIncomplete)] {
@@ -69,7 +70,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene, index: usize) {
     });
 }
 
-fn field(ui: &mut Ui, scene: &mut Scene, index: usize, slot: usize) {
+fn field(ui: &mut Ui, scene: &mut Scene, index: usize, slot: Slot) {
     let (work, document) = (scene.work, scene.work.document());
     let (column, row) = (work.columns[slot], &document.sheet().rows()[index]);
     let bound = document.schema().bound(column);

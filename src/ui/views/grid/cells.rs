@@ -19,7 +19,7 @@ use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette, SMALL_SIZE, TEXT_SIZE};
 use crate::ui::style::{Painted, icons};
 use crate::ui::views::as_shown;
-use crate::view::{Line, Nesting};
+use crate::view::{Line, Nesting, Slot};
 use egui::{Align2, Id, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
@@ -29,14 +29,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
         slots.iter().for_each(|slot| cell(ui, scene, geometry, GridPosition { line, slot: *slot }));
         gutter(ui, scene, geometry, line);
         ui.painter_at(body).hline(
-            body.left()..=geometry.left(geometry.edges.len() - 1).min(body.right()),
+            body.left()..=geometry.right().min(body.right()),
             geometry.top(line + 1) - 0.5,
             quiet,
         );
     }
-    let rows = body.top()..=geometry.top(geometry.lines).min(body.bottom());
+    let rows = body.top()..=geometry.bottom().min(body.bottom());
     for slot in &slots {
-        let right = geometry.cell(GridPosition { line: 0, slot: *slot }).right();
+        let right = geometry.cell(GridPosition { line: Line::FIRST, slot: *slot }).right();
         ui.painter_at(geometry.clip(body, *slot)).vline(right - 0.5, rows.clone(), quiet);
     }
     ui.painter().vline(geometry.frozen_edge() - 0.5, rows, Stroke::new(1.0, palette.border));
@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
 
 fn add_record_button(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {
     let body = geometry.body();
-    let below = Rect::from_min_size(pos2(body.left() + 6.0, geometry.top(geometry.lines) + 6.0), vec2(130.0, 24.0));
+    let below = Rect::from_min_size(pos2(body.left() + 6.0, geometry.bottom() + 6.0), vec2(130.0, 24.0));
     let button = egui::Button::new(widgets::faint(format!("{}  Add a record", icons::PLUS))).frame_when_inactive(false);
     if body.contains_rect(below) && ui.put(below, button.sense(Sense::CLICK)).clicked() {
         scene.run(SelectCommand::Move(Motion::Lines(isize::MAX)));
@@ -75,7 +75,7 @@ fn cell(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, position: GridPosit
         _ => palette.surface,
     };
     painter.rect_filled(rect, 0.0, if selected { ground.lerp_to_gamma(palette.accent, 0.16) } else { ground });
-    let nesting = if position.slot == 0 { work.view.nesting(Line(position.line)) } else { Nesting::Plain };
+    let nesting = if position.slot == Slot::FIRST { work.view.nesting(position.line) } else { Nesting::Plain };
     let left = rect.left() + PADDING + if nesting == Nesting::Plain { 0.0 } else { 18.0 };
     let typed = work.draft.as_ref().filter(|_| position == work.cursor()).map(|draft| draft.text.as_str());
     let (text, middle) = (
@@ -159,7 +159,7 @@ fn fold_button(ui: &Ui, scene: &mut Scene, id: RowId, children: usize, rect: Rec
     }
 }
 
-fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: usize) {
+fn gutter(ui: &mut Ui, scene: &mut Scene, geometry: &Geometry, line: Line) {
     let (palette, work) = (Palette::of(ui), scene.work);
     let Some(index) = work.index_at(line) else { return };
     let rect =

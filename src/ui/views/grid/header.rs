@@ -15,6 +15,7 @@ use crate::ui::controls::widgets::fitted;
 use crate::ui::scene::Scene;
 use crate::ui::style::theme::{self, Palette};
 use crate::ui::style::{Painted, icons};
+use crate::view::{Line, Slot};
 use egui::{Align2, CursorIcon, Id, LayerId, Order, Rect, Response, Role, Sense, Stroke, Ui, pos2, vec2};
 
 const WIDEST: f32 = 2000.0;
@@ -23,7 +24,7 @@ const SIGN_WIDTH: f32 = 16.0;
 /// One column's place in the header.
 #[derive(Clone, Copy)]
 struct Heading {
-    slot: usize,
+    slot: Slot,
     column: usize,
     rect: Rect,
     /// The part of the header in which it may be seen.
@@ -48,7 +49,10 @@ impl Header {
         let heading = |slot| Heading {
             slot,
             column: scene.work.columns[slot],
-            rect: Rect::from_x_y_ranges(geometry.cell(GridPosition { line: 0, slot }).x_range(), strip.y_range()),
+            rect: Rect::from_x_y_ranges(
+                geometry.cell(GridPosition { line: Line::FIRST, slot }).x_range(),
+                strip.y_range(),
+            ),
             clip: geometry.clip(strip, slot),
         };
         let headings: Vec<Heading> = geometry.visible_slots().into_iter().map(heading).collect();
@@ -75,7 +79,7 @@ impl Header {
         );
         let response = response.spoken_as(Role::ColumnHeader, &about);
 
-        let is_selected = work.selection.slots().contains(&slot) && work.selection.lines().count() == geometry.lines;
+        let is_selected = work.selection.slots().contains(slot) && work.selection.lines().count() == geometry.lines;
         if response.clicked() || response.secondary_clicked() && !is_selected {
             scene.run(whole_columns(
                 work,
@@ -94,7 +98,7 @@ impl Header {
         response.context_menu(|ui| context_menu(ui, COLUMN_MENU, scene));
     }
 
-    fn drag(&self, ui: &Ui, scene: &mut Scene, geometry: &Geometry, slot: usize, response: &Response) {
+    fn drag(&self, ui: &Ui, scene: &mut Scene, geometry: &Geometry, slot: Slot, response: &Response) {
         let Some(pointer) = response.interact_pointer_pos() else { return };
         let target = geometry.position_at(pointer).slot;
         let moves = self.moves_column && target != slot;
@@ -102,7 +106,7 @@ impl Header {
         if response.dragged() && !self.moves_column {
             scene.run(whole_columns(scene.work, slot, target));
         } else if response.dragged() && moves {
-            let place = geometry.cell(GridPosition { line: 0, slot: target });
+            let place = geometry.cell(GridPosition { line: Line::FIRST, slot: target });
             let edge = if target < slot { place.left() } else { place.right() };
             let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, response.id));
             painter.vline(edge, geometry.area.y_range(), Stroke::new(2.0, Palette::of(ui).accent));
@@ -113,11 +117,11 @@ impl Header {
     }
 }
 
-fn id_at(work: &Workspace, slot: usize) -> ColumnId {
+fn id_at(work: &Workspace, slot: Slot) -> ColumnId {
     work.column_id(work.columns[slot])
 }
 
-fn whole_columns(work: &Workspace, from: usize, to: usize) -> SelectCommand {
+fn whole_columns(work: &Workspace, from: Slot, to: Slot) -> SelectCommand {
     SelectCommand::Columns { from: id_at(work, from), to: id_at(work, to) }
 }
 
@@ -128,7 +132,7 @@ impl Heading {
 
     fn paint(self, ui: &Ui, work: &Workspace) {
         let (palette, painter, rect) = (Palette::of(ui), ui.painter_at(self.clip), self.rect);
-        if work.selection.slots().contains(&self.slot) {
+        if work.selection.slots().contains(self.slot) {
             painter.rect_filled(rect, 0.0, palette.panel.lerp_to_gamma(palette.accent, 0.13));
         }
 
@@ -149,10 +153,10 @@ impl Heading {
         painter.vline(rect.right() - 0.5, rect.y_range(), Stroke::new(1.0, palette.border));
 
         let hidden = Stroke::new(3.0, palette.accent);
-        if self.column > self.slot.checked_sub(1).map_or(0, |before| work.columns[before] + 1) {
+        if self.column > self.slot.0.checked_sub(1).map_or(0, |before| work.columns[Slot(before)] + 1) {
             painter.vline(rect.left() + 1.0, rect.y_range(), hidden);
         }
-        if self.slot + 1 == work.columns.len() && self.column + 1 < work.names.len() {
+        if self.slot == work.columns.slots().last && self.column + 1 < work.names.len() {
             painter.vline(rect.right() - 2.0, rect.y_range(), hidden);
         }
     }

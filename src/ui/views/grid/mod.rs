@@ -28,7 +28,7 @@ const LEAST_UNFROZEN: f32 = 160.0;
 #[derive(Clone, Copy)]
 struct Anchor {
     row: RowId,
-    line: usize,
+    line: Line,
 }
 
 #[derive(Default)]
@@ -74,8 +74,8 @@ impl Grid {
             self.paint(&mut ui.new_child(UiBuilder::new().max_rect(geometry.area)), scene, &geometry);
         });
 
-        let line = geometry.visible_lines().start;
-        self.anchor = scene.work.view.id(Line(line)).map(|row| Anchor { row, line });
+        let top = geometry.visible_lines().next();
+        self.anchor = top.and_then(|line| Some(Anchor { row: scene.work.view.id(line)?, line }));
 
         let lines_in_sight = (geometry.body().height() / geometry.row_height) as usize;
         Stride { page: lines_in_sight.saturating_sub(1).max(1), down: 1 }
@@ -84,8 +84,8 @@ impl Grid {
     /// Records that a job adds or takes away above the screen must not move those on it.
     fn lines_come_above(&self, work: &Workspace) -> Option<f32> {
         let anchor = self.anchor?;
-        let Line(now) = work.view.line(anchor.row)?;
-        (now != anchor.line).then_some(now as f32 - anchor.line as f32)
+        let now = work.view.line(anchor.row)?;
+        (now != anchor.line).then_some(now.0 as f32 - anchor.line.0 as f32)
     }
 
     fn paint(&mut self, ui: &mut Ui, scene: &mut Scene, geometry: &Geometry) {

@@ -7,6 +7,7 @@ use crate::editor::features::sheet::viewing::ViewCommand;
 use crate::editor::{GridPosition, Part};
 use crate::ui::input::focus;
 use crate::ui::scene::Scene;
+use crate::view::Slot;
 use egui::{Response, Ui};
 
 /// What a drag that began in the body is selecting.
@@ -26,7 +27,7 @@ impl Pointer {
         let (pointer, held) = ui.input(|input| (input.pointer.clone(), input.modifiers));
         let Some(point) = pointer.interact_pos() else { return };
         let (position, in_gutter) = (geometry.position_at(point), point.x < geometry.area.left() + geometry.gutter);
-        let on_a_row = body.hovered() && point.y < geometry.top(geometry.lines);
+        let on_a_row = body.hovered() && point.y < geometry.bottom();
 
         // A right click inside the selection is about the selection.
         let starts = on_a_row
@@ -41,7 +42,7 @@ impl Pointer {
             let (from, to) = (scene.work.address_at(scene.work.cursor()), scene.work.address_at(position));
             scene.run(SelectCommand::Rows { from, to });
             if !geometry.body().y_range().contains(point.y) {
-                scene.run(ViewCommand::ScrollTo(scene.work.address_at(GridPosition { slot: 0, ..position })));
+                scene.run(ViewCommand::ScrollTo(scene.work.address_at(GridPosition { slot: Slot::FIRST, ..position })));
             }
         } else if self.dragging == Some(Drag::Cells) && body.dragged() && pointer.is_decidedly_dragging() {
             scene.select(SelectCommand::ExtendTo, position);

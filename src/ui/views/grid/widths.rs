@@ -10,6 +10,7 @@ use crate::ui::controls::widgets::fitted;
 use crate::ui::scene::Scene;
 use crate::ui::style::theme;
 use crate::ui::views::as_shown;
+use crate::view::Slot;
 use egui::{Color32, Ui};
 
 /// For a column that has no text to go by, and will be typed in.
@@ -80,7 +81,7 @@ impl Widths {
 /// into view is echoed instead, unless the user has chosen what to freeze.
 fn share_out(work: &Workspace, needs: &[Need], room: f32) -> (Vec<f32>, Vec<Echo>) {
     let schema = work.document().schema();
-    let is_key = |slot: &usize| [schema.id, schema.title].contains(&Some(work.columns[*slot]));
+    let is_key = |slot: &usize| [schema.id, schema.title].contains(&Some(work.columns[Slot(*slot)]));
     let mut keys: Vec<usize> = (0..needs.len()).filter(is_key).collect();
     let mut widths: Vec<f32> = needs.iter().map(|need| need.ideal).collect();
     let (mut echoes, mut room) = (Vec::new(), room);
@@ -98,7 +99,7 @@ fn share_out(work: &Workspace, needs: &[Need], room: f32) -> (Vec<f32>, Vec<Echo
         }
         let width = needs[last].least;
         if last > 0 && work.layout.frozen.is_none() && room - width >= LEAST_BESIDE_ECHOES {
-            echoes.insert(0, Echo { column: work.columns[last], width });
+            echoes.insert(0, Echo { column: work.columns[Slot(last)], width });
             room -= width;
         }
     }
