@@ -14,8 +14,8 @@ mod vocabularies;
 
 use crate::base::failure::{Failure, Result, fail};
 use crate::base::home::Home;
+use crate::base::log;
 use crate::base::progress::Progress;
-use crate::base::{log, text};
 use crate::collection::{self, Located};
 use crate::document::{self, Document, Opened, Options, Salvage};
 use crate::editor::storage::Store;
@@ -121,7 +121,10 @@ fn run(arguments: Arguments, home: &Home) -> Result<Outcome> {
 fn window(path: Option<PathBuf>, options: Options, home: &Home) -> Result<()> {
     if let Some(path) = path.as_ref().filter(|path| !path.exists()) {
         let commands = Arguments::command();
-        let hint = text::did_you_mean(&path.to_string_lossy(), commands.get_subcommands().map(clap::Command::get_name));
+        let hint = crate::base::text::did_you_mean(
+            &path.to_string_lossy(),
+            commands.get_subcommands().map(clap::Command::get_name),
+        );
         fail!("There is no file or folder called {}.{hint}", path.display());
     }
     crate::ui::run(path, options, home)
