@@ -10,6 +10,7 @@ pub mod document;
 pub mod editor;
 pub mod edits;
 pub mod export;
+pub mod liquid;
 pub mod media;
 pub mod merge;
 pub mod net;

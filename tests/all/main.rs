@@ -12,6 +12,7 @@ mod fuzz;
 mod identifiers;
 mod layers;
 mod limits;
+mod liquid;
 mod markers;
 mod merge_driver;
 mod merging;

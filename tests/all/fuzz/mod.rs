@@ -3,6 +3,7 @@
 //! A run is short. `FUZZ_SECONDS=600 cargo test fuzz:: -- --include-ignored` keeps each going for ten minutes.
 
 mod files;
+mod templates;
 mod text;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

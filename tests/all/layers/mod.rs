@@ -7,7 +7,8 @@ use regex::Regex;
 use std::path::Path;
 
 /// Lowest first. The two fronts are side by side, except that `cli` starts the window.
-const FOLDERS: [&str; 19] = [
+const FOLDERS: [&str; 20] = [
+    "liquid",
     "base",
     "net",
     "sheet",
