@@ -21,6 +21,7 @@ pub use unconfirmed::Doubt;
 
 use crate::base::failure::{Failure, Result};
 use crate::base::home::Home;
+use crate::base::sync::drop_in_background;
 use crate::base::{paths, text};
 use crate::profile::{Profile, Rule, builtin};
 use crate::rules::{Checker, Finding, PrintedText, Schema, Surroundings, Tally};
@@ -248,8 +249,7 @@ impl Document {
         }
         self.changed();
 
-        // Freeing a large sheet's findings takes longer than a frame.
-        std::thread::spawn(move || drop((old_sheet, old_checker)));
+        drop_in_background((old_sheet, old_checker));
         Some(made)
     }
 
@@ -392,7 +392,7 @@ impl Document {
         self.changed();
         // A small sheet's vocabularies are let go at once, so that their files can be replaced.
         if self.is_large() {
-            std::thread::spawn(move || drop(old));
+            drop_in_background(old);
         }
     }
 

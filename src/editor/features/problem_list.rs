@@ -4,6 +4,7 @@ use super::counting::Count;
 use super::remedies;
 use super::sheet::bulk::BulkCommand;
 use super::sheet::{navigation, viewing};
+use crate::base::sync::drop_in_background;
 use crate::base::text::thousands;
 use crate::document::{Document, Edit, SheetPosition};
 use crate::editor::apply::apply;
@@ -189,10 +190,9 @@ fn relist(state: &mut State) {
     }
 }
 
-/// Freeing a large sheet's findings takes longer than a frame.
 fn discard(listing: Option<Listing>) {
     if let Some(listing) = listing.filter(|listing| listing.document.is_large()) {
-        std::thread::spawn(move || drop(listing));
+        drop_in_background(listing);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads the profile, the folder of objects and the vocabularies again, and checks the sheet against them.
 
+use crate::base::sync::drop_in_background;
 use crate::document::{Document, Refreshed};
 use crate::editor::jobs::{Lands, OnLeaving, Reads};
 use crate::editor::state::{Event, Feature};
@@ -75,8 +76,7 @@ fn begin_quietly(state: &mut State) {
             let is_as_it_was =
                 |document: &Document| document.revision() == revision && document.source() == source.as_deref();
             if state.feature::<Rechecking>().is_due || !state.document().is_some_and(is_as_it_was) {
-                // Freeing a large sheet's findings takes longer than a frame.
-                std::thread::spawn(move || drop(refreshed));
+                drop_in_background(refreshed);
                 return recheck_quietly(state);
             }
             take_refreshed(state, refreshed);

@@ -3,6 +3,7 @@
 use super::restoring;
 use crate::base::failure::{Failure, Result};
 use crate::base::progress::Progress;
+use crate::base::sync::drop_in_background;
 use crate::document::{Edit, Fork};
 use crate::editor::alert::CUT_OFF;
 use crate::editor::apply::{apply_then, prepare};
@@ -251,7 +252,7 @@ fn reloaded(state: &mut State, mut reloaded: Reloaded, then: Then) {
     let Some(work) = state.work() else { return };
     if !state.is_awaited() && then.is_none() && !keeps_the_current_cell(work, reloaded.sheet()) {
         // What is typed next would replace whichever cell took its place.
-        std::thread::spawn(move || drop(reloaded));
+        drop_in_background(reloaded);
         return state.on_sheet(|work| work.alerts.push(Alert::CurrentCellGone));
     }
 
